@@ -1,0 +1,3 @@
+from ._errors import CurveError
+
+__all__ = ["CurveError"]
