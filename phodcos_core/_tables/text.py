@@ -1,0 +1,114 @@
+"""From a file to its numbered lines: size limits, encodings, line ends and comments."""
+
+import codecs
+import io
+import os
+import re
+from typing import IO, NamedTuple
+
+from .._errors import CurveError
+
+MAX_ROWS = 5_000_000
+MAX_BYTES = 1_000_000_000
+MAX_PREAMBLE_LINES = 1000
+
+Source = str | os.PathLike[str] | IO[bytes] | IO[str]
+
+# A spreadsheet saves an empty row as bare separators. Ctrl-Z ends old DOS files.
+_EMPTY = re.compile(r'(?:[\s,;\x1a]|"")*+$')
+# A spreadsheet's error values start with "#" too, but they are damaged data.
+_COMMENT = re.compile(r'\s*"?(?!#(?:N/A|NV\b|[A-Z/0]+[!?]|#{2,}[,;\t ]+[-\d]))(?:#+|%+|//)')
+
+
+class Lines(NamedTuple):
+    """Lines of text, and the number of each in the file."""
+
+    numbers: list[int]
+    texts: list[str]
+
+    def between(self, start: int, stop: int | None = None) -> "Lines":
+        return Lines(self.numbers[start:stop], self.texts[start:stop])
+
+
+def read_lines(file: Source) -> tuple[Lines, Lines]:
+    """Return the lines with content, and the first comments without their markers."""
+    if isinstance(file, str | os.PathLike):
+        with open(file, "rb") as opened:
+            data = _read_bytes(opened)
+    elif hasattr(file, "read"):
+        data = _read_bytes(file)
+    else:
+        raise CurveError(
+            f"file must be a path or an open file, not {type(file).__name__}. "
+            "Wrap a file's content in io.BytesIO or io.StringIO."
+        )
+    encoding = _detect_encoding(data)
+    try:
+        return _sort_lines(io.TextIOWrapper(io.BytesIO(data), encoding or "utf-8"))
+    except UnicodeDecodeError:
+        # Windows code pages agree on digits and separators, so the choice only affects labels.
+        return _sort_lines(io.TextIOWrapper(io.BytesIO(data), encoding or "cp1252", "replace"))
+
+
+def check_row_count(count: int) -> None:
+    if count > MAX_ROWS:
+        raise CurveError(f"The table has more than {MAX_ROWS:,} rows. Thin it out or split it.")
+
+
+def _check_size(size: int) -> None:
+    if size > MAX_BYTES:
+        raise CurveError(f"The file has more than {MAX_BYTES:,} bytes. Thin it out or split it.")
+
+
+def _read_bytes(file: IO[bytes] | IO[str]) -> bytes:
+    if isinstance(file, io.BufferedReader | io.BytesIO) and file.seekable():
+        start = file.tell()
+        _check_size(file.seek(0, os.SEEK_END) - start)
+        file.seek(start)
+    data = io.BytesIO()
+    try:
+        while block := file.read(1 << 20):
+            data.write(block.encode(errors="replace") if isinstance(block, str) else block)
+            _check_size(data.tell())
+    except UnicodeError as error:
+        raise CurveError(
+            f"The file was opened with the wrong encoding ({error}). "
+            "Pass its path, or open it in binary mode."
+        ) from None
+    return data.getvalue()
+
+
+def _detect_encoding(data: bytes) -> str | None:
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    head = data[:256]
+    if b"\0" not in head:
+        return None
+    # In UTF-16 without a mark, every other byte of plain text is zero.
+    for encoding, high, low in ("utf-16-le", 1, 0), ("utf-16-be", 0, 1):
+        if head[high::2].count(0) > len(head) // 4 and 0 not in head[low::2]:
+            return encoding
+    raise CurveError(
+        "The file is binary (a workbook or an archive, perhaps), not text. Export it as CSV."
+    )
+
+
+def _sort_lines(stream: IO[str]) -> tuple[Lines, Lines]:
+    content, comments = Lines([], []), Lines([], [])
+    for number, text in enumerate(stream, start=1):
+        if not text[0].isdigit():  # spares most rows the patterns
+            text = text.lstrip("\ufeff")
+            if _EMPTY.match(text):
+                continue
+            if marker := _COMMENT.match(text):
+                if max(len(content.texts), len(comments.texts)) < MAX_PREAMBLE_LINES:
+                    comments.numbers.append(number)
+                    comments.texts.append(marker[0].rstrip("#%/") + text[marker.end() :].lstrip())
+                continue
+        content.numbers.append(number)
+        content.texts.append(text)
+        if number > MAX_ROWS:
+            check_row_count(len(content.texts) - MAX_PREAMBLE_LINES)
+    return content, comments
