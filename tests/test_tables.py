@@ -63,7 +63,7 @@ def read(content: str, columns=None) -> Samples:
         "# columns: z, y, x\n# surveyed twice\n3 -2 1.5\n6 5.25 4\n",
         "# z y x in metres\n3 -2 1.5\n6 5.25 4\n",
         "# x and y\n1.5 -2 3\n4 5.25 6\n",
-        "# x,y,z\nm,m,m\n" + ROWS,
+        "# x_m,y_m,z\nm,m,m\n" + ROWS,
         "x,y,z\n-,-,[m]\n" + ROWS,
         "X (m) Y (m) Z (m)\n1.5 -2 3\n4 5.25 6\n",
         "pos_x [m],Y_metres,z in m\n" + ROWS,

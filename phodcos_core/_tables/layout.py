@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from .._errors import CurveError
 from .cells import count_values
-from .names import is_known_name, is_unit, role_of
+from .names import is_known_name, is_unit, role_of, split_unit
 from .rows import Shape, detect_shape, split, trimmed
 from .text import MAX_PREAMBLE_LINES, Lines, check_row_count
 
@@ -148,7 +148,8 @@ def _is_unit_row(cells: list[str]) -> bool:
 
 def _with_unit(name: str, unit: str) -> str:
     unit = unit.strip("-()[]{}")
-    return f"{name} ({unit})" if unit else name
+    label = f"{name} ({unit})"
+    return label if unit and split_unit(label)[1] != split_unit(name)[1] else name
 
 
 def _is_title(text: str, shape: Shape) -> bool:
