@@ -1,3 +1,26 @@
-from ._errors import CurveError
+"""Smooth moving frames for space curves, from piecewise Pythagorean-hodograph curves.
 
-__all__ = ["CurveError"]
+An independent implementation of Arrizabalaga, Vega, Šír, Manchester and Ryll, "PHODCOS:
+Pythagorean Hodograph-based Differentiable Coordinate System", arXiv:2410.07750.
+"""
+
+from . import bernstein, hermite, quaternion
+from ._curve import Curve
+from ._errors import CurveError, ProjectionWarning
+from ._fitting import parameterize
+from ._path import Path, load
+from ._tables import Samples, read_samples
+
+__all__ = [
+    "Curve",
+    "CurveError",
+    "Path",
+    "ProjectionWarning",
+    "Samples",
+    "bernstein",
+    "hermite",
+    "load",
+    "parameterize",
+    "quaternion",
+    "read_samples",
+]

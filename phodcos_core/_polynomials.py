@@ -1,0 +1,127 @@
+"""One polynomial per segment, laid out for fast evaluation."""
+
+from functools import cache, cached_property
+from math import comb
+from typing import Any
+
+import numpy as np
+from numpy.polynomial.polynomial import polyfromroots
+
+from . import _kinematics
+from ._arithmetic import Array
+
+
+@cache
+def _bernstein_to_power(degree: int) -> Array:
+    """Column k holds the coefficients of B_k in powers of t = 2u − 1."""
+    columns = [
+        comb(degree, k) * (-1) ** (degree - k) * polyfromroots([-1] * k + [1] * (degree - k))
+        for k in range(degree + 1)
+    ]
+    return np.array(columns).T / 2**degree
+
+
+@cache
+def power_to_bernstein(degree: int) -> Array:
+    """Column k holds the control points of tᵏ. None exceeds 1, so this is well conditioned."""
+
+    def entry(i: int, k: int) -> float:
+        terms = ((-1) ** j * comb(degree - i, j) * comb(i, k - j) for j in range(k + 1))
+        return sum(terms) / comb(degree, k)
+
+    return np.array([[entry(i, k) for k in range(degree + 1)] for i in range(degree + 1)])
+
+
+def horner(coefficients: Any, t: Any) -> Any:
+    """The polynomial with these coefficients, lowest power first, at t."""
+    value = coefficients[-1]
+    for coefficient in coefficients[-2::-1]:
+        value = value * t + coefficient
+    return value
+
+
+class Polynomials:
+    """Coefficients (power, component, segment) in t, which runs from −1 to 1 on each segment.
+
+    Centring t keeps the power basis accurate at degree 17.
+    """
+
+    def __init__(self, coefficients: Array, left: Array, width: Array) -> None:
+        self.coefficients = np.ascontiguousarray(coefficients)
+        self.left, self.width = left, width
+
+    @classmethod
+    def from_bernstein(cls, points: Array, left: Array, width: Array) -> "Polynomials":
+        # With the first point taken out, rounding scales with the change along the segment.
+        coefficients = _bernstein_to_power(points.shape[1] - 1) @ (points - points[:, :1])
+        coefficients[:, 0] += points[:, 0]
+        return cls(coefficients.transpose(1, 2, 0), left, width)
+
+    def local(self, segment: Any, xi: Any) -> Any:
+        """t for the global parameter xi."""
+        t = 2 * (xi - self.left[segment]) / self.width[segment] - 1
+        return float(t) if isinstance(segment, int) else t
+
+    def __call__(self, segment: Any, t: Any) -> Any:
+        """The components at t: floats for one segment, or rows for an array of segments."""
+        if isinstance(segment, int):
+            return [horner(row, t) for row in self.coefficients[:, :, segment].T.tolist()]
+        value = self.coefficients[-1].take(segment, axis=1)
+        for coefficient in self.coefficients[-2::-1]:
+            value *= t
+            value += coefficient.take(segment, axis=1, mode="clip")  # "clip" skips a bounds check
+        return value
+
+    @cached_property
+    def _slope(self) -> "Polynomials":
+        powers = np.arange(1, len(self.coefficients))[:, None, None]
+        slope = self.coefficients[1:] * powers * (2 / self.width)
+        return Polynomials(slope if len(slope) else 0 * self.coefficients, self.left, self.width)
+
+    def derivative(self, order: int = 1) -> "Polynomials":
+        """The derivative in the global parameter."""
+        result = self
+        for _ in range(min(order, len(self.coefficients))):
+            result = result._slope
+        return result
+
+    def integral_of_square(self, form: _kinematics.Bilinear, start: Array | float) -> "Polynomials":
+        """start + ∫ form(A, A) dξ on each segment: position for `star`, arc length for `inner`."""
+        size = len(self.coefficients)
+        whole = list(self.coefficients.swapaxes(0, 1))
+        total = np.zeros((2 * size, len(form((0,) * 4, (0,) * 4)), len(self.width)))
+        for power, coefficient in enumerate(self.coefficients, start=1):
+            total[power : power + size] += np.stack(form(list(coefficient), whole), axis=1)
+        total[1:] *= self.width / 2 / np.arange(1, 2 * size)[:, None, None]
+        total[0] = start - horner(total, -1)
+        return Polynomials(total, self.left, self.width)
+
+    def invert(self, segment: Any, value: Any) -> Any:
+        """The xi at which a polynomial that rises from 0 on each segment takes this value."""
+        (total,) = self(segment, 1.0)
+        t, low, high = 2 * value / total - 1, -1.0, 1.0
+        select = (lambda pick, a, b: a if pick else b) if isinstance(segment, int) else np.where
+        for _ in range(60):  # Newton's method, with bisection wherever it leaves the bracket
+            miss = self(segment, t)[0] - value
+            step = miss / (self._slope(segment, t)[0] * self.width[segment] / 2)
+            low, high = select(miss < 0, t, low), select(miss > 0, t, high)
+            small = abs(step) < 1e-9
+            t = select(small | ((low < t - step) & (t - step < high)), t - step, (low + high) / 2)
+            if (small | (high - low < 1e-15)).all():
+                break
+            t = float(t) if isinstance(segment, int) else t
+        return self.left[segment] + np.maximum(t + 1, 0) * self.width[segment] / 2
+
+    def restrict(self, segment: Array, left: Array, right: Array) -> Array:
+        """Coefficients of these segments on parts [left, right] of them, each with its own t."""
+        scale = (right - left) / self.width[segment]
+        centre = self.local(segment, left) + scale
+        shifted = self.coefficients.take(segment, axis=2)
+        for done in range(len(shifted) - 1):  # Taylor shift by repeated synthetic division
+            for power in range(len(shifted) - 2, done - 1, -1):
+                shifted[power] += centre * shifted[power + 1]
+        factor = np.ones_like(scale)
+        for coefficient in shifted[1:]:
+            factor *= scale
+            coefficient *= factor
+        return shifted

@@ -1,0 +1,90 @@
+"""Exact derivatives of a Python function, by tracing it with CasADi."""
+
+import warnings
+from collections.abc import Callable
+from itertools import product
+from typing import Any
+
+import casadi as ca
+import numpy as np
+
+from ._arithmetic import Array
+from ._checks import Domain
+from ._errors import CurveError
+
+_BATCH = 256
+_LEGACY_NUMPY, _SHAPED_NUMPY = -1, 1  # CasADi's two silent modes; each lacks some NumPy functions
+
+
+def batched(function: ca.Function) -> Callable[[Array], Array]:
+    """A CasADi function of one dense vector, applied to each row of an array.
+
+    Buffers let CasADi write straight into NumPy's memory, which its usual call does not.
+    """
+    mapped, size = function.map(_BATCH), function.numel_out(0)
+
+    def evaluate(rows: Array) -> Array:
+        padded = np.concatenate([rows, np.repeat(rows[-1:], -len(rows) % _BATCH, axis=0)])
+        padded, values = np.ascontiguousarray(padded, dtype=float), np.empty((len(padded), size))
+        buffer, run = mapped.buffer()
+        for first in range(0, len(padded), _BATCH):
+            buffer.set_arg(0, memoryview(padded[first : first + _BATCH].ravel()))
+            buffer.set_res(0, memoryview(values[first : first + _BATCH].ravel()))
+            run()
+        return values[: len(rows)]
+
+    return evaluate
+
+
+def _column(result: Any) -> Any:
+    """What the user's function returned, as one CasADi column."""
+    if isinstance(result, np.ndarray) and result.dtype == object:
+        result = result.ravel().tolist()
+    if isinstance(result, list | tuple):
+        return ca.vertcat(*[_column(part) for part in result])
+    return ca.vec(ca.vertcat(result))
+
+
+def _trace(f: Callable[[Any], Any], symbol: Any, domain: Domain) -> list[ca.Function]:
+    xi = symbol.sym("xi")
+    position = symbol(_column(f(xi)))
+    if position.numel() not in (2, 3):
+        raise CurveError(f"The function must return 2 or 3 components, not {position.numel()}.")
+    jet = [ca.vertcat(position, symbol(3 - position.numel(), 1))]
+    for _ in range(4):
+        jet.append(ca.jacobian(jet[-1], xi))
+    traced = [ca.Function("curve", [xi], [ca.densify(ca.vertcat(*jet[:n]))]) for n in (1, 5)]
+
+    # float(symbol) can be NaN and raise nothing, so compare the trace with plain calls.
+    places = np.interp([0.09, 0.31, 0.47, 0.73, 0.94], (0, 1), domain)
+    try:
+        plain = np.array([np.array(_column(f(place)), float).ravel() for place in places])
+    except Exception:  # the function takes symbols only, or is undefined there
+        return traced
+    found, finite = batched(traced[0])(places)[:, : plain.shape[1]], np.isfinite(plain)
+    if not np.allclose(found[finite], plain[finite], atol=1e-6 * abs(plain[finite]).max(initial=0)):
+        raise ValueError("it gives other values on a symbol than on a number")
+    return traced
+
+
+def trace(f: Callable[[Any], Any], domain: Domain) -> list[Callable[[Array], Array]]:
+    """Batched functions for the position, (n, 3), and for position to snap, (n, 15)."""
+    users_mode, failures = ca.GlobalOptions.getNumpyMode(), []
+    try:
+        for symbol, mode in product((ca.SX, ca.MX), (_LEGACY_NUMPY, _SHAPED_NUMPY)):
+            ca.GlobalOptions.setNumpyMode(mode)
+            try:
+                with warnings.catch_warnings(action="ignore"):
+                    return [batched(function) for function in _trace(f, symbol, domain)]
+            except Exception as error:
+                failures.append(error)
+    finally:
+        ca.GlobalOptions.setNumpyMode(users_mode)
+    if isinstance(failures[0], CurveError):
+        raise failures[0]
+    reason = str(failures[0]).strip().split("\n")[0][:200]
+    raise CurveError(
+        f"The function cannot be traced for derivatives ({type(failures[0]).__name__}: {reason}). "
+        "Write np.sin or casadi.sin for math.sin, np.where or casadi.if_else for `if`, and no "
+        "float(xi). Or use Curve.from_derivatives or Curve.from_samples."
+    ) from failures[0]

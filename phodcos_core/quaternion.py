@@ -1,0 +1,117 @@
+"""Quaternion algebra on arrays, batched over leading axes.
+
+A quaternion is an array ``(..., 4)`` with the scalar part first, and a vector is ``(..., 3)``.
+Object arrays of high-precision numbers work as well as floats. The lemmas are those of
+Arrizabalaga et al., arXiv:2410.07750, and :doc:`/book/quaternions` derives them.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _kinematics
+from ._arithmetic import Array, dot, elementary, norm
+from ._errors import CurveError
+
+__all__ = [
+    "conjugate",
+    "multiply",
+    "pure",
+    "roll",
+    "rotate",
+    "solve_linear",
+    "solve_quadratic",
+    "star",
+]
+
+
+def _checked(values: ArrayLike, size: int) -> Array:
+    array = np.asarray(values)
+    if array.shape[-1:] != (size,):
+        kind = "quaternions" if size == 4 else "vectors"
+        raise CurveError(f"Expected {kind} of shape (..., {size}), but got shape {array.shape}.")
+    return array
+
+
+def _apply(form: _kinematics.Bilinear, a: ArrayLike, b: ArrayLike) -> Array:
+    left, right = _checked(a, 4), _checked(b, 4)
+    parts = form([left[..., k] for k in range(4)], [right[..., k] for k in range(4)])
+    return np.stack(parts, axis=-1)
+
+
+def multiply(a: ArrayLike, b: ArrayLike) -> Array:
+    """The product a b.
+
+    >>> multiply([0, 1, 0, 0], [0, 0, 1, 0])  # i j = k
+    array([0, 0, 0, 1])
+    """
+    return _apply(_kinematics.hamilton, a, b)
+
+
+def conjugate(a: ArrayLike) -> Array:
+    """a*, which has the vector part negated."""
+    return _checked(a, 4) * np.array([1, -1, -1, -1])
+
+
+def pure(vector: ArrayLike) -> Array:
+    """The quaternion with this vector part and no scalar part."""
+    vector = _checked(vector, 3)
+    return np.concatenate([0 * vector[..., :1], vector], axis=-1)
+
+
+def star(a: ArrayLike, b: ArrayLike) -> Array:
+    """The commutative product a ⋆ b = (a i b* + b i a*) / 2, as a vector ``(..., 3)``.
+
+    >>> star([1, 0, 0, 1], [1, 0, 0, 1])  # i, turned a quarter about z and scaled by |a|²
+    array([0, 2, 0])
+    """
+    return _apply(_kinematics.star, a, b)
+
+
+def rotate(a: ArrayLike, vector: ArrayLike) -> Array:
+    """a v a*: the vector, turned by a and scaled by its squared length."""
+    return multiply(multiply(a, pure(vector)), conjugate(a))[..., 1:]
+
+
+def roll(angle: ArrayLike) -> Array:
+    """Q(φ) = cos φ + i sin φ. As a right factor it rolls a frame by 2φ about its first axis."""
+    cos, sin = elementary("cos", angle), elementary("sin", angle)
+    return np.stack([cos, sin, 0 * sin, 0 * sin], axis=-1)
+
+
+def solve_linear(b: ArrayLike, vector: ArrayLike, tau: ArrayLike = 0) -> Array:
+    """Lemma 1: the solution X = −(τ + a) B i / (B B*) of X ⋆ B = a, for the vector a.
+
+    Raises `CurveError` if B is zero.
+
+    >>> star(solve_linear([1, 0, 1, 0], [2, 4, 6], tau=5), [1, 0, 1, 0])
+    array([2., 4., 6.])
+    """
+    b = _checked(b, 4)
+    size = dot(b, b)
+    if np.any(size <= 0):
+        raise CurveError("X ⋆ B = a cannot be solved for B = 0. Give a non-zero B.")
+    shifted = pure(vector) + np.asarray(tau)[..., None] * np.array([1, 0, 0, 0])
+    minus_b_i = b[..., [1, 0, 3, 2]] * np.array([1, -1, -1, 1])
+    return multiply(shifted, minus_b_i) / size
+
+
+def solve_quadratic(vector: ArrayLike, angle: ArrayLike | None = None) -> Array:
+    """Lemma 2: the solution X Q(φ) of X ⋆ X = a, where X bisects i and the vector a.
+
+    The paper's formula fails where a points along −i and loses digits near there. This one keeps
+    its digits, and on −i itself takes X along j.
+
+    >>> solve_quadratic([-4.0, 0.0, 0.0])
+    array([0., 0., 2., 0.])
+    """
+    a = _checked(vector, 3)
+    along, across, length = a[..., :1], a[..., 1:], norm(a)
+    # |a| + a_x cancels where a_x < 0, so there it comes from (|a| + a_x)(|a| − a_x) instead.
+    large = length + abs(along)
+    gap = np.where(along >= 0, large, dot(across, across) / np.where(large > 0, large, 1))
+    opposite = gap <= length * 1e-200
+    root = pure(np.concatenate([gap, across], axis=-1))
+    root = root / elementary("sqrt", 2 * np.where(opposite, gap + 1, gap))
+    if opposite.any():
+        root = np.where(opposite, elementary("sqrt", length) * np.array([0, 0, 1, 0]), root)
+    return root if angle is None else multiply(root, roll(angle))
