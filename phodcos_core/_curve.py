@@ -22,9 +22,8 @@ from ._errors import CurveError
 from ._polynomials import Polynomials
 from ._regularity import resolved_grid
 
-_Evaluator = Callable[
-    [Array, int], Array
-]  # (xi (n,), count) -> that many derivatives (count, n, 3)
+# (xi (n,), count) -> that many derivatives (count, n, 3)
+_Evaluator = Callable[[Array, int], Array]
 
 
 class Curve:

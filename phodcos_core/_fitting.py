@@ -82,13 +82,10 @@ def parameterize(
     _check_choice("refine", refine, ("adaptive", "uniform"))
     _check_choice("continuity", continuity, (4, 2))
     limit, twist_free = whole_number(max_segments, "max_segments", 1), method == "twist_free"
+    given, uniform = sum(x is not None for x in (tol, segments, knots)), refine == "uniform"
     conflicts = {
-        "Give only one of tol, segments and knots": sum(
-            x is not None for x in (tol, segments, knots)
-        )
-        > 1,
-        'refine="uniform" chooses the knots, so leave out knots': refine == "uniform"
-        and knots is not None,
+        "Give only one of tol, segments and knots": given > 1,
+        'refine="uniform" chooses the knots, so leave out knots': uniform and knots is not None,
         'method="twist_free" needs continuity=4': twist_free and continuity != 4,
         "A closed curve needs roll=True": curve.closed and not roll,
     }
@@ -105,12 +102,10 @@ def parameterize(
         def excess(left: Array, right: Array, quick: bool) -> Array:
             return interpolants(left, right).errors(target if quick else np.inf) / target
 
-        if refine == "uniform":
+        if uniform:
             knots = _knots.uniform(excess, curve.domain, limit)
         else:
-            knots = _knots.adaptive(
-                excess, curve.domain, 10 if twist_free else continuity + 2, limit
-            )
+            knots = _knots.adaptive(excess, curve.domain, 10 if twist_free else 6, limit)
     else:
         knots = _given_knots(curve, segments, knots, limit)
         _ = curve._grid

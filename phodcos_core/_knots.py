@@ -11,6 +11,7 @@ from ._errors import CurveError
 # (left, right, quick) -> each segment's error over the tolerance. If quick, a figure above 1 may
 # be too low.
 Excess = Callable[[Array, Array, bool], Array]
+_BATCH = 512
 
 
 def _too_many(limit: int, xi: float) -> CurveError:
@@ -26,18 +27,21 @@ def _bisect(excess: Excess, knots: Array, failing: Array, limit: int) -> Array:
     left, right = knots[:-1][failing], knots[1:][failing]
     narrowest = 64 * EPS * max(abs(knots[0]), abs(knots[-1]))
     while len(left):
-        found.append((left + right) / 2)
+        # Depth first, so that a place where halving never helps is met early.
+        low, high = left[:_BATCH], right[:_BATCH]
+        found.append((low + high) / 2)
         # Levelling may still save segments, so allow for more than the limit here.
         if sum(map(len, found)) > 2 * limit + 1:
-            raise _too_many(limit, left[len(left) // 2])
-        if (right - left).min() <= narrowest:
+            raise _too_many(limit, low[0])
+        if (high - low).min() <= narrowest:
             raise CurveError(
-                f"The tolerance cannot be met near xi = {left[np.argmin(right - left)]:.12g}: the "
+                f"The tolerance cannot be met near xi = {low[np.argmin(high - low)]:.12g}: the "
                 "curve jumps there, or its rounding exceeds tol. Raise tol, or split the curve."
             )
-        left, right = np.sort(np.append(left, found[-1])), np.sort(np.append(found[-1], right))
-        failing = excess(left, right, True) > 1
-        left, right = left[failing], right[failing]
+        low, high = np.sort(np.append(low, found[-1])), np.sort(np.append(found[-1], high))
+        failing = excess(low, high, True) > 1
+        left = np.append(low[failing], left[_BATCH:])
+        right = np.append(high[failing], right[_BATCH:])
     return np.sort(np.concatenate(found))
 
 

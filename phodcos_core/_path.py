@@ -131,12 +131,12 @@ class Path:
 
     @property
     def control_points(self) -> Array:
-        """The Bézier control points of the position, ``(segments, 18, 3)``, or 10 a segment for C2."""
+        """Bézier control points of the position, ``(segments, 18, 3)``, or 10 each for C2."""
         return self._control_points
 
     @property
     def preimage_control_points(self) -> Array:
-        """Those of the preimage in xi, ``(segments, 9, 4)`` or 5 for C2, before any closure roll."""
+        """Those of the preimage, ``(segments, 9, 4)`` or 5 each for C2, before any closure roll."""
         return self._points
 
     @property
@@ -227,7 +227,7 @@ class Path:
         return _blockwise(formula, s, (), "s")
 
     def to_local(self, points: ArrayLike, near: ArrayLike | None = None) -> Array:
-        """Path coordinates ``(..., 3)``: the xi of the nearest point, and the offsets along e2 and e3.
+        """Path coordinates ``(..., 3)``: the nearest point's xi, and the offsets along e2 and e3.
 
         Parameters
         ----------
@@ -259,9 +259,8 @@ class Path:
                 raise CurveError(
                     f"near must be one value or have shape {points.shape[:-1]}, not {near.shape}."
                 ) from None
-        return self._projector.coordinates(points.reshape(-1, 3), near, self.frame).reshape(
-            points.shape
-        )
+        local = self._projector.coordinates(points.reshape(-1, 3), near, self.frame)
+        return local.reshape(points.shape)
 
     def to_world(self, local: ArrayLike) -> Array:
         """The points p(xi) + η2 e2 + η3 e3, ``(..., 3)``, for coordinates (xi, η2, η3)."""

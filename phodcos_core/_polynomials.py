@@ -72,6 +72,17 @@ class Polynomials:
             value += coefficient.take(segment, axis=1, mode="clip")  # "clip" skips a bounds check
         return value
 
+    def with_two_derivatives(self, segment: Array, t: Array) -> tuple[Array, Array, Array]:
+        """As calling this and its first two derivatives, but fetching each coefficient once."""
+        value, slope, half_bend = np.zeros((3, self.coefficients.shape[1], len(t)))
+        for coefficient in self.coefficients[::-1]:
+            fetched = coefficient.take(segment, axis=1, mode="clip")
+            for total, term in (half_bend, slope), (slope, value), (value, fetched):
+                total *= t
+                total += term
+        scale = 2 / self.width[segment]
+        return value, slope * scale, half_bend * (2 * scale**2)
+
     @cached_property
     def _slope(self) -> "Polynomials":
         powers = np.arange(1, len(self.coefficients))[:, None, None]
@@ -100,7 +111,9 @@ class Polynomials:
         """The xi at which a polynomial that rises from 0 on each segment takes this value."""
         (total,) = self(segment, 1.0)
         t, low, high = 2 * value / total - 1, -1.0, 1.0
-        select = (lambda pick, a, b: a if pick else b) if isinstance(segment, int) else np.where
+        select: Any = (
+            (lambda pick, a, b: a if pick else b) if isinstance(segment, int) else np.where
+        )
         for _ in range(60):  # Newton's method, with bisection wherever it leaves the bracket
             miss = self(segment, t)[0] - value
             step = miss / (self._slope(segment, t)[0] * self.width[segment] / 2)

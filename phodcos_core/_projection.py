@@ -18,9 +18,11 @@ from ._checks import fold
 from ._errors import CurveError, ProjectionWarning
 from ._polynomials import Polynomials, power_to_bernstein
 
-_LEAVES = 256  # at least
+_LEAVES = 512  # at least
 _MOST_TURN = 0.25  # radians in one leaf
 _NEIGHBOURS = 48
+_PAST_END = "past an end of the path. They get that end's xi, and to_world will not give them back"
+_FOCAL = "at a centre of curvature. A whole arc is about as near, so their xi is arbitrary"
 
 
 def _dot(a: Array, b: Array) -> Array:
@@ -40,7 +42,7 @@ class Projector:
             power = position.restrict(knots.searchsorted(left, side="right") - 1, left, right)
             # On a short leaf the high powers are below rounding, and not worth evaluating.
             size = abs(power).max(axis=1)
-            felt = (size > EPS / 16 * (size[0] + size[1])).any(axis=1)
+            felt = (size > EPS * (size[0] + size[1])).any(axis=1)
             power = power[: max(3, np.flatnonzero(felt)[-1] + 1)]
             self.position = Polynomials(power, left, right - left)
             self._bound_leaves()
@@ -82,16 +84,7 @@ class Projector:
             rounding = 1e-11 * self.radius.sum() + 64 * EPS * abs(targets).max(axis=0)
             past_end[block] = self._at_end(xi) & (abs(along) > rounding)
             focal[block] = (convexity < 1e-3) & ~past_end[block]
-        for flagged, trouble in (
-            (
-                past_end,
-                "past an end of the path. They get that end's xi, and to_world will not give them back",
-            ),
-            (
-                focal,
-                "at a centre of curvature. A whole arc is about as near, so their xi is arbitrary",
-            ),
-        ):
+        for flagged, trouble in (past_end, _PAST_END), (focal, _FOCAL):
             if flagged.any():
                 where = f"{flagged.sum()} of {len(points)} points, first row {flagged.argmax()},"
                 warnings.warn(f"{where} lie {trouble}.", ProjectionWarning, stacklevel=3)
@@ -105,7 +98,9 @@ class Projector:
 
     def _nearest(self, targets: Array) -> Array:
         """As `_descend`, for the nearest point of the whole path."""
-        leaf = self.tree.query(targets.T, eps=0.1)[1]
+        leaf = self.tree.query(targets.T, eps=0.5)[1]
+        order = np.argsort(leaf)  # look-ups are far quicker along the path than at random
+        leaf, targets = leaf[order], targets.take(order, axis=1)
         centre, tangent, bend = self.position.coefficients[:3].take(leaf, axis=2)
         offset, square = targets - centre, _dot(tangent, tangent)
         t = _dot(offset, tangent) / np.maximum(square - 2 * _dot(offset, bend), square / 2)
@@ -115,12 +110,15 @@ class Projector:
         unsure = np.flatnonzero(
             (distance >= self._reach(self._leaf(found[0]))) | self._at_end(found[0])
         )
-        step = max(1, 2**19 // len(self.centre))  # a query may have to look at every leaf
-        for first in range(0, len(unsure), step):
-            rows = unsure[first : first + step]
+        # One query may have to look at every leaf, so batch them by the leaves they will meet.
+        radius = distance[unsure] + self.radius.max()
+        met = self.tree.query_ball_point(targets[:, unsure].T, radius, return_length=True)
+        batch = np.cumsum(met) // 2**17
+        for rows in (unsure[batch == number] for number in np.unique(batch)):
             start = self._search(targets[:, rows].T, found[0, rows], distance[rows])
             found[:, rows] = self._descend(targets[:, rows], start)
         found[0] = fold(found[0], self.domain, self.closed)[0]
+        found[:, order] = found.copy()
         return found
 
     def _xi(self, leaf: Array, t: Array) -> Array:
@@ -139,7 +137,7 @@ class Projector:
             inside = fold(xi, self.domain, self.closed)[0]
             leaf = self._leaf(inside)
             t, width = self.position.local(leaf, inside), self.position.width[leaf]
-            p, v, a = (self.position.derivative(k)(leaf, t) for k in range(3))
+            p, v, a = self.position.with_two_derivatives(leaf, t)
             offset, square = targets - p, _dot(v, v)
             pull, stiffness = _dot(offset, v), square - _dot(offset, a)
             ahead = pull >= 0
@@ -160,8 +158,9 @@ class Projector:
                 following = following.clip(*self.domain)
             step = following - xi
             done = (abs(step) <= small) & (~astray | (abs(step) <= 1e-6 * small) | (step == 0))
-            result = np.vstack([following, offset - step * (v + step / 2 * a), stiffness / square])
-            found[:, rows] = result
+            if done.any():
+                offset -= step * (v + step / 2 * a)
+                found[:, rows] = np.vstack([following, offset, stiffness / square])
             if done.all():
                 return found
             keep = np.flatnonzero(~done)

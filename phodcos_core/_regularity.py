@@ -59,7 +59,7 @@ def _diagnosis(
 ) -> CurveError:
     """Name the fault in [left, right], or at `left` if the trouble is widespread."""
     span = grid[-1] - grid[0]
-    typical = _length(derivatives(np.linspace(grid[0], grid[-1], 101))[1]).mean()
+    typical = np.median(_length(derivatives(grid[:: len(grid) // 100])[1]))
     ends = derivatives(np.array([left, left if right is None else right]))
     speed = _length(ends[1])
     place = f"xi = {round(left, int(7 - np.log10(span))) + 0.0}"

@@ -10,6 +10,7 @@ from ._curve import Curve
 from ._polynomials import Polynomials, power_to_bernstein
 
 _STALL = 1e-2  # |A| below this share of its value at the ends, so speed below the square of it
+_SCRAMBLE = 32 * (5**0.5 - 1) / 2
 _ZOOM = np.linspace(0, 1, 17)[1:-1]
 
 
@@ -101,7 +102,10 @@ class Segments:
 
     def _estimate(self, segment: Array, left: Array, right: Array) -> tuple[Array, Array]:
         """For a black box: sample the distance in each cell, then zoom in on the high peaks."""
-        xi = (left + right) / 2
+        # Evenly spaced samples can fall in step with a ripple or with rounding, and miss it.
+        xi = left + (right - left) * (
+            0.3 + 0.4 * (_SCRAMBLE * left / (self.right - self.left)[segment] % 1)
+        )
         sampled = self._distance(segment, xi)
         local = segment - segment[0]
         highest = np.zeros(local[-1] + 1)

@@ -130,11 +130,12 @@ class _Regression:
         return self.expand @ found, squares, occam
 
 
-def _smooth(xi: Array, points: Array, degree: int, closed: bool, noise: float) -> BSpline:
+def _smooth(xi: Array, points: Array, degree: int, closed: bool, noise: float) -> BSpline | None:
     """The spline that best explains the points, given Gaussian noise of this deviation.
 
     SciPy's smoothing splines force the residual to equal its expected value. They chase the noise
-    whenever a sample's happens to be larger, and that ruins the curvature.
+    whenever a sample's happens to be larger, and that ruins the curvature. Returns None if the
+    points are too sparse for any smoothing to stay within the noise.
     """
     count, moving = len(xi), np.count_nonzero(np.ptp(points, axis=0))
     scores: dict[int, float] = {}
@@ -151,6 +152,8 @@ def _smooth(xi: Array, points: Array, degree: int, closed: bool, noise: float) -
     model = _Regression(xi, points, degree, closed, pieces)
     fits = (model.solve(weight) for weight in count / pieces * np.logspace(-11, 2, 27))
     best = min(fits, key=lambda fit: fit[1] / noise**2 + moving * fit[2])
+    if best[1] > count * moving * (3 * noise) ** 2:
+        return None
     return BSpline(model.knots, best[0], degree, extrapolate="periodic" if closed else True)
 
 
@@ -158,9 +161,8 @@ def spline(xi: Array, points: Array, degree: int, closed: bool, noise: float) ->
     """The pieces of the spline for cleaned samples."""
     # Large offsets, such as Unix times or map coordinates, would cost the derivatives their digits.
     elapsed, offsets = xi - xi[0], points - points[0]
-    if noise:
-        fitted = _smooth(elapsed, offsets, degree, closed, noise)
-    else:
+    fitted = _smooth(elapsed, offsets, degree, closed, noise) if noise else None
+    if fitted is None:
         fitted = make_interp_spline(
             elapsed, offsets, degree, bc_type="periodic" if closed else None
         )

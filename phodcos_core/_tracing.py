@@ -28,8 +28,8 @@ def batched(function: ca.Function) -> Callable[[Array], Array]:
         padded, values = np.ascontiguousarray(padded, dtype=float), np.empty((len(padded), size))
         buffer, run = mapped.buffer()
         for first in range(0, len(padded), _BATCH):
-            buffer.set_arg(0, memoryview(padded[first : first + _BATCH].ravel()))
-            buffer.set_res(0, memoryview(values[first : first + _BATCH].ravel()))
+            buffer.set_arg(0, padded[first : first + _BATCH].ravel().data)
+            buffer.set_res(0, values[first : first + _BATCH].ravel().data)
             run()
         return values[: len(rows)]
 
@@ -38,6 +38,8 @@ def batched(function: ca.Function) -> Callable[[Array], Array]:
 
 def _column(result: Any) -> Any:
     """What the user's function returned, as one CasADi column."""
+    if hasattr(result, "to_casadi"):  # the array type of CasADi's shaped NumPy mode
+        result = result.ravel().to_casadi()
     if isinstance(result, np.ndarray) and result.dtype == object:
         result = result.ravel().tolist()
     if isinstance(result, list | tuple):

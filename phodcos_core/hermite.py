@@ -9,6 +9,7 @@ python-flint or mpmath numbers. See :doc:`/book/interpolation` and :doc:`/book/t
 """
 
 from math import comb, lcm
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -142,9 +143,9 @@ def _outer_points(ends: Array, parameters: Array | None) -> Array:
     r = ends.shape[-2]
     n = 2 * r
     hodograph = bernstein.leading_points(ends, 2 * n)
-    free = [None, *[0] * (r - 1)]
+    free: list[Any] = [None, *[0] * (r - 1)]
     if parameters is not None:
-        free = [parameters[..., [k, n - k]] for k in range(r)]  # type: ignore[misc]
+        free = [parameters[..., [k, n - k]] for k in range(r)]
     points = [quaternion.solve_quadratic(hodograph[..., 0, :], free[0])]
     for k in range(1, r):
         # h_k is linear in the one new point A_k, through A_0 ⋆ A_k.
@@ -171,9 +172,8 @@ def _middle_equation(outer: Array, chord: Array) -> tuple[Array, Array]:
     points = outer.reshape(*outer.shape[:-3], n, 4)
     sums = np.array([[gram(i, j) for j in others] for i in [*others, r]]) @ points / gram(r, r)
     shift, known = sums[..., n, :], quaternion.star(points, sums[..., :n, :]).sum(axis=-2)
-    return shift, chord * ((2 * n + 1) * common) / gram(r, r) - known + quaternion.star(
-        shift, shift
-    )
+    wanted = chord * ((2 * n + 1) * common) / gram(r, r)
+    return shift, wanted - known + quaternion.star(shift, shift)
 
 
 def _solve(start: Array, end: Array, parameters: Array | None) -> tuple[Array, Array]:

@@ -1,0 +1,6 @@
+import os
+
+# nbval's kernels inherit this, and then move every widget through its extremes.
+os.environ["PHODCOS_FIGURES"] = "driven"
+
+collect_ignore = ["book/_ext"]
