@@ -1,6 +1,7 @@
 """One polynomial per segment, laid out for fast evaluation."""
 
 from functools import cache, cached_property
+from itertools import pairwise
 from math import comb
 from typing import Any
 
@@ -9,6 +10,8 @@ from numpy.polynomial.polynomial import polyfromroots
 
 from . import _kinematics
 from ._arithmetic import Array
+
+_LONG_RUN = 256  # points in a row on one segment
 
 
 @cache
@@ -66,10 +69,26 @@ class Polynomials:
         """The components at t: floats for one segment, or rows for an array of segments."""
         if isinstance(segment, int):
             return [horner(row, t) for row in self.coefficients[:, :, segment].T.tolist()]
+        changes = segment[1:] != segment[:-1]
+        if np.count_nonzero(changes) < len(segment) // _LONG_RUN:
+            return self._by_runs(segment, t, np.flatnonzero(changes) + 1)
         value = self.coefficients[-1].take(segment, axis=1)
         for coefficient in self.coefficients[-2::-1]:
             value *= t
             value += coefficient.take(segment, axis=1, mode="clip")  # "clip" skips a bounds check
+        return value
+
+    def _by_runs(self, segment: Array, t: Array, cuts: Array) -> Array:
+        """Points in order share their coefficients, so each run of them is one matrix product."""
+        powers = np.empty((len(self.coefficients), len(segment)))
+        powers[0] = 1
+        for k in range(1, len(powers)):
+            np.multiply(powers[k - 1], t, out=powers[k])
+        value = np.empty((self.coefficients.shape[1], len(segment)))
+        for first, last in pairwise([0, *cuts.tolist(), len(segment)]):
+            rows, run = self.coefficients[:, :, segment[first]].T, value[:, first:last]
+            np.matmul(rows[:, 1:], powers[1:, first:last], out=run)
+            run += rows[:, :1]  # the largest term comes last, as in Horner's rule
         return value
 
     def with_two_derivatives(self, segment: Array, t: Array) -> tuple[Array, Array, Array]:
