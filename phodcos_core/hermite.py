@@ -124,7 +124,7 @@ def _standard_form(start: Array, end: Array) -> tuple[Array, Array, Array, Array
     heading = start[..., 1, :] + end[..., 1, :]
     length = norm(heading)
     exists = length > norm(start[..., 1, :]) * 1e-7
-    back = quaternion.solve_quadratic(np.where(exists, heading, heading * 0 + _I))
+    back = quaternion.solve_quadratic(np.where(exists, heading / 2, heading * 0 + _I))
     back = back / norm(back)
     axes = quaternion.rotate(quaternion.conjugate(back)[..., None, :], np.eye(3, dtype=int))
     ends = ends @ axes[..., None, :, :]

@@ -7,12 +7,17 @@ import operator
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import total_ordering
+from math import factorial, isqrt, perm
 from typing import Any
 
 import flint
 import numpy as np
 
-__all__ = ["Series"]
+from . import bernstein
+from ._arithmetic import Array
+from ._errors import CurveError
+
+__all__ = ["Series", "lowest_power", "random_segment"]
 
 
 def _rational(value: Any) -> Any:
@@ -42,8 +47,8 @@ class Series:
     the way that it goes for all small enough steps. A result that is not a rational series, such
     as the square root of 2 + h, raises an error.
 
-    >>> [str(c) for c in Series([1, 1], terms=4).sqrt().coefficients]
-    ['1', '1/2', '-1/8', '1/16']
+    >>> [str(c) for c in Series([4, 4], terms=4).sqrt().coefficients]
+    ['2', '1', '-1/4', '1/8']
     >>> 0 < Series([0, 0, 1]) < Series([0, 1])
     True
     """
@@ -70,7 +75,15 @@ class Series:
     __mul__ = __rmul__ = _binary(operator.mul)
     __sub__, __rsub__ = _binary(operator.sub), _binary(lambda a, b: b - a)
     __truediv__, __rtruediv__ = _binary(operator.truediv), _binary(lambda a, b: b / a)
-    __neg__, sqrt, sin, cos, atan = map(_unary, ["__neg__", "sqrt", "sin", "cos", "atan"])
+    __neg__, sin, cos, atan = map(_unary, ["__neg__", "sin", "cos", "atan"])
+
+    def sqrt(self) -> "Series":
+        """The square root, if the constant term is the square of a positive rational."""
+        constant = self.coefficients[0]
+        root = Fraction(isqrt(abs(constant.numerator)), isqrt(constant.denominator))
+        if root == 0 or root**2 != constant:
+            raise CurveError(f"The square root of {self} is not a rational power series.")
+        return root * (self / constant)._apply(operator.methodcaller("sqrt"))
 
     def __eq__(self, other: object) -> bool:
         return not any((self - other).coefficients)
@@ -83,3 +96,30 @@ class Series:
 
     def __repr__(self) -> str:
         return str(self._series).replace("x", "h")
+
+
+def random_segment(seed: int) -> tuple[Array, Array, Array]:
+    """γ(hu) / h on 0 ≤ u ≤ 1, for a curve of degree 12 with random rational Taylor coefficients.
+
+    The curve starts at the origin with velocity i. Returns the Hermite data ``(5, 3)`` at u = 0
+    and at u = 1, and the segment's own control points ``(18, 3)``, all as `Series`.
+    """
+    rng, size = np.random.default_rng(seed), 13
+    fractions: Any = np.frompyfunc(Fraction, 2, 1)
+    taylor = fractions(rng.integers(-99, 100, (size, 3)), rng.integers(1, 100, (size, 3)))
+    taylor[:2] = [0, 0, 0], [1, 0, 0]
+    powers = [Series([0] * (n - 1) + [Fraction(1, factorial(n))], size - 1) for n in range(size)]
+    terms = taylor * np.array(powers)[:, None]  # row n is the coefficient of uⁿ
+    at_one = np.array([[perm(n, r) for n in range(size)] for r in range(18)])
+    at_zero = (at_one * np.eye(18, size, dtype=int)) @ terms
+    return at_zero[:5], at_one[:5] @ terms, bernstein.leading_points(at_zero, 17)
+
+
+def lowest_power(series: Any) -> float:
+    """The lowest power of h in a `Series` or an array of them, or infinity if none is known.
+
+    >>> lowest_power([Series([0, 0, 3]), Series([0, 0, 0, 1])])
+    2
+    """
+    powers = (n for entry in np.ravel(series) for n, c in enumerate(entry.coefficients) if c)
+    return min(powers, default=np.inf)

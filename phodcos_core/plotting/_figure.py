@@ -1,0 +1,151 @@
+"""Still figures. Each panel is its own image, so that panels stack on a narrow screen."""
+
+import base64
+import io
+from html import escape
+from typing import Any
+
+import matplotlib.figure
+import numpy as np
+from IPython.display import HTML, display
+from matplotlib.patches import Circle
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
+
+from ._style import AXES, BLACK, CAPTION, CARD, GREY, frame_strokes, sphere_mesh
+
+_WIDTHS = {1: 5.4, 2: 3.7, 3: 2.7}  # inches per panel, by the number of columns
+
+
+class View:
+    """A panel with equal axes that draws points of space, in 3-D or projected on two axes."""
+
+    def __init__(self, ax: Any, axes: str) -> None:
+        self.ax, self._shown = ax, ["xyz".index(name) for name in axes]
+
+    def line(self, points: ArrayLike, color: str = BLACK, **style: Any) -> None:
+        """A line through points (n, 3). Other keywords go to Matplotlib's ``plot``."""
+        self.ax.plot(*np.reshape(points, (-1, 3))[:, self._shown].T, color=color, **style)
+
+    def dots(self, points: ArrayLike, color: str = BLACK, **style: Any) -> None:
+        self.line(points, color, **{"ls": "", "marker": "o", "ms": 3.5, **style})
+
+    def frames(self, positions: ArrayLike, frames: ArrayLike, length: float) -> None:
+        """The axes e1, e2, e3 of frames (n, 3, 3), in red, green and blue."""
+        for strokes, color in zip(frame_strokes(positions, frames, length), AXES, strict=True):
+            self.line(strokes, color, lw=1.1)
+
+    def arrow(self, start: ArrayLike, vector: ArrayLike) -> None:
+        root, step = np.take(start, self._shown), np.take(vector, self._shown)
+        if len(self._shown) == 3:
+            self.ax.quiver(*root, *step, color=BLACK, lw=1.2, arrow_length_ratio=0.3)
+        else:
+            self.ax.arrow(*root, *step, color=BLACK, head_width=0.15 * np.hypot(*step), zorder=3)
+
+    def sphere(self, centre: ArrayLike, radius: float, color: str = "#bbbbbb") -> None:
+        if len(self._shown) == 3:
+            self.ax.plot_surface(*sphere_mesh(centre, radius), color=color, alpha=0.6, lw=0)
+        else:
+            self.ax.add_patch(Circle(tuple(np.take(centre, self._shown)), radius, color=color))
+
+
+class Figure:
+    """A row of panels that wraps after `columns` of them, from 1 to 3, with one caption."""
+
+    def __init__(self, columns: int = 2) -> None:
+        self._columns = columns
+        self._panels: list[matplotlib.figure.Figure] = []
+
+    def _panel(self, aspect: float) -> matplotlib.figure.Figure:
+        width = _WIDTHS[self._columns]
+        self._panels.append(matplotlib.figure.Figure((width, width * aspect), layout="constrained"))
+        return self._panels[-1]
+
+    def charts(self, xlabel: str, ylabels: list[str], title: str = "") -> list[Any]:
+        """A panel of Matplotlib axes, stacked on one x axis."""
+        panel = self._panel(0.42 + 0.36 * len(ylabels))
+        stack = list(panel.subplots(len(ylabels), sharex=True, squeeze=False)[:, 0])
+        for ax, ylabel in zip(stack, ylabels, strict=True):
+            ax.set_ylabel(ylabel)
+            ax.set_prop_cycle(color=[BLACK])
+            ax.grid(color="#e6e6e6")
+            ax.set_axisbelow(True)
+            ax.spines[["top", "right"]].set_visible(False)
+        stack[0].set_title(title, fontsize=11)
+        stack[-1].set_xlabel(xlabel)
+        return stack
+
+    def chart(self, xlabel: str, ylabel: str, title: str = "") -> Any:
+        """A panel with one Matplotlib axes."""
+        return self.charts(xlabel, [ylabel], title)[0]
+
+    def view(self, axes: str = "xyz", unit: str = "m", title: str = "") -> View:
+        """A panel that shows space: "xyz" in 3-D, or two axes such as "xz"."""
+        labels = [f"${name}$ ({unit})" for name in axes]
+        if len(axes) == 2:
+            ax = self.chart(labels[0], labels[1], title)
+            ax.figure.set_figheight(0.92 * ax.figure.get_figwidth())
+            ax.set_aspect("equal", adjustable="datalim")
+        else:
+            ax = self._panel(0.92).add_subplot(projection="3d", computed_zorder=False)
+            ax.set(xlabel=labels[0], ylabel=labels[1], zlabel=labels[2])
+            ax.set_title(title, fontsize=11)
+        return View(ax, axes)
+
+    def show(self, caption: str, alt: str) -> None:
+        """Display the panels. `alt` says what they look like, for readers who cannot see them."""
+        share, images = 100 / self._columns - 1, []
+        for number, panel in enumerate(self._panels):
+            title = panel.axes[0].get_title().replace("$", "")
+            text = alt if number == 0 else f"Panel {number + 1} of the same figure. {title}"
+            size = f"flex:1 1 {share:.0f}%;min-width:min(100%,220px);max-width:"
+            size += f"min(100%,{panel.get_figwidth() * 115:.0f}px)"
+            images.append(
+                f'<div style="{size}"><img alt="{escape(text)}" style="width:100%;filter:none" '
+                f'src="data:image/png;base64,{_png(panel)}"></div>'
+            )
+        row = "display:flex;flex-wrap:wrap;justify-content:center;align-items:center;gap:4px"
+        display(
+            HTML(
+                f'<figure style="margin:0;max-width:860px"><div style="{CARD}{row}">'
+                f'{"".join(images)}</div><figcaption style="{CAPTION}">{escape(caption)}'
+                "</figcaption></figure>"
+            )
+        )
+
+
+def _finish_3d(ax: Any) -> None:
+    limits = np.array([ax.get_xlim(), ax.get_ylim(), ax.get_zlim()])
+    spans = np.ptp(limits, axis=1)
+    spans = np.maximum(spans, 0.45 * spans.max())  # a thin box has no room for its labels
+    for name, middle, span in zip("xyz", limits.mean(axis=1), spans, strict=True):
+        ax.set(**{f"{name}lim": (middle - span / 2, middle + span / 2)})
+        axis = getattr(ax, f"{name}axis")
+        axis.set_major_locator(MaxNLocator(3 if span > 0.7 * spans.max() else 2, prune="both"))
+        axis.set_pane_color("#fafafa")
+        axis.labelpad = -1
+    ax.tick_params(labelsize=9, pad=-1, grid_color=GREY)
+    ax.set_box_aspect(spans, zoom=0.86)
+
+
+def _png(panel: matplotlib.figure.Figure) -> str:
+    first: Any = panel.axes[0]
+    if first.name == "3d":
+        _finish_3d(first)
+    handles, labels = first.get_legend_handles_labels()
+    if labels:  # below the axes, where it covers nothing
+        fits = max(1, int(panel.get_figwidth() / (0.45 + 0.07 * max(map(len, labels)))))
+        panel.legend(
+            handles,
+            labels,
+            loc="outside lower center",
+            ncols=fits,
+            frameon=False,
+            fontsize=9,
+            columnspacing=1,
+            handlelength=1.6,
+        )
+        panel.set_figheight(panel.get_figheight() + 0.2 * np.ceil(len(labels) / fits))
+    stream = io.BytesIO()
+    panel.savefig(stream, format="png", dpi=170, facecolor="white")
+    return base64.b64encode(stream.getvalue()).decode()

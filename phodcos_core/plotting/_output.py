@@ -1,0 +1,33 @@
+"""Where output goes, and its plain forms."""
+
+import os
+from collections.abc import Iterable, Sequence
+from html import escape
+from typing import Any, TypeVar
+
+from IPython.display import HTML, display
+from tqdm.auto import tqdm
+
+_Item = TypeVar("_Item")
+
+
+def mode() -> str:
+    """Who is watching: "published" in a book build, "driven" in the tests, or else "live"."""
+    return os.environ.get("PHODCOS_FIGURES", "live")
+
+
+def progress(items: Iterable[_Item], label: str) -> Iterable[_Item]:
+    """The items, with a progress bar when the notebook runs live."""
+    return items if mode() == "published" else tqdm(items, desc=label, leave=False)
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Show a table. Floats get four significant digits."""
+
+    def line(tag: str, cells: Sequence[Any]) -> str:
+        texts = (f"{cell:.4g}" if isinstance(cell, float) else str(cell) for cell in cells)
+        return "<tr>" + "".join(f"<{tag}>{escape(text)}</{tag}>" for text in texts) + "</tr>"
+
+    body = "".join(line("td", row) for row in rows)
+    markup = f"<table><thead>{line('th', header)}</thead><tbody>{body}</tbody></table>"
+    display(HTML(f'<div class="phodcos-table" style="overflow-x:auto">{markup}</div>'))
