@@ -1,0 +1,38 @@
+title: PHODCOS
+author: the phodcos_core contributors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [_build, ".*", "**/.ipynb_checkpoints", build, dist]
+
+execute:
+  execute_notebooks: force # a cached build would pass after the library broke
+  timeout: 600
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [colon_fence, dollarmath]
+
+sphinx:
+  local_extensions:
+    phodcos_site: book/_ext
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx-mathjax-offline
+  config:
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    default_role: literal
+    html_context: { default_mode: light }
+    html_static_path: [book/_static]
+    html_css_files: [phodcos.css]
+    html_theme_options:
+      home_page_in_toc: true
+      navbar_persistent: [] # or the search bar appears twice
+      use_download_button: true
+    myst_heading_anchors: 3
+    napoleon_use_rtype: false
+    nb_execution_raise_on_error: true
+    nb_execution_show_tb: true
+    nb_ipywidgets_js: {}
+    nb_merge_streams: true

@@ -1,0 +1,35 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: Start
+    chapters:
+      - file: book/quick-start
+      - file: book/framing
+  - caption: The method
+    chapters:
+      - file: book/quaternions
+      - file: book/ph-curves
+      - file: book/interpolation
+      - file: book/continuity
+      - file: book/approximation-order
+      - file: book/theorems
+  - caption: To the Moon
+    chapters:
+      - file: book/nrho
+      - file: book/lander
+  - caption: Beyond the paper
+    chapters:
+      - file: book/twist-free
+      - file: book/your-own-curve
+      - file: book/path-coordinates
+  - caption: Reference
+    chapters:
+      - file: book/reference/api
+      - file: book/reference/notation
+      - file: book/reference/limits
+      - file: book/reference/tables
+      - file: book/reference/file-format
+      - file: book/reference/speed
+      - file: book/reference/misprints
+      - file: book/reference/contributing
+      - file: book/reference/bibliography
