@@ -1,5 +1,6 @@
 """Time phodcos_core beside its peers, on the paper's curve λ. Run it with `make bench`."""
 
+import os
 import platform
 import time
 import tracemalloc
@@ -101,10 +102,18 @@ def beside_scipy() -> Iterator[Row]:
         f"position {worst(PATH.position(xi), exact(xi))}, peer {worst(spline(xi), exact(xi))}",
         rounds=100,
     )
+    ratio = np.divide(
+        *seconds(
+            lambda: ph.parameterize(ph.Curve.from_function(formula, (0, 1)), segments=256),
+            lambda: make_interp_spline(KNOTS, exact(KNOTS), 5),
+            rounds=30,
+        )
+    )
+    yield Row("The same, from a new Curve", "that spline", f"{ratio:.3g} × its time", "", True)
     for order, at in ("in order", xi), ("shuffled", np.random.default_rng(0).permutation(xi)):
         yield at_most(
             f"Position, frame, ω: 1e6 {order}",
-            "that spline, two derivatives",
+            "it and 2 derivatives",
             partial(geometry, at),
             partial(spline_derivatives, spline, at),
             1.25,
@@ -202,9 +211,8 @@ def footprint() -> Iterator[Row]:
 
 def machine() -> str:
     packages = ", ".join(f"{n} {version(n)}" for n in ("numpy", "scipy", "casadi", "splinebox"))
-    return (
-        f"{platform.system()} {platform.machine()}, Python {platform.python_version()}, {packages}"
-    )
+    hardware = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
+    return f"{hardware}, Python {platform.python_version()}, {packages}"
 
 
 GROUPS = beside_scipy, beside_splinebox, growth, footprint
@@ -212,5 +220,5 @@ GROUPS = beside_scipy, beside_splinebox, growth, footprint
 if __name__ == "__main__":
     print(machine())
     for row in (row for group in GROUPS for row in group()):
-        verdict = f"{'meets' if row.met else 'MISSES'} {row.target}"
+        verdict = row.target and f"{'meets' if row.met else 'MISSES'} {row.target}"
         print(f"{row.work:36} {row.beside:35} {row.result:18} {verdict:16} {row.accuracy}".rstrip())

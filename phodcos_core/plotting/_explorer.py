@@ -83,7 +83,7 @@ def _page(draw: Callable[..., Scene], caption: str, controls: dict[str, Control]
     layout["sliders"] = [
         {
             "active": values.index(control.default),
-            "currentvalue": {"prefix": f"{control.label}: ", "offset": 4},
+            "currentvalue": {"prefix": f"{control.label}: ", "offset": 8},
             "pad": {"t": top + row * _SLIDER_HEIGHT, "l": 8, "r": 18},
             "steps": [{"label": _text(value), "method": "skip"} for value in values],
             "ticklen": 3,

@@ -6,15 +6,20 @@ from html import escape
 from typing import Any
 
 import matplotlib.figure
+import matplotlib.image
 import numpy as np
 from IPython.display import HTML, display
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.patches import Circle
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
+from scipy.ndimage import binary_dilation, binary_fill_holes
 
-from ._style import AXES, BLACK, CAPTION, CARD, GREY, frame_strokes, sphere_mesh
+from .._arithmetic import Array
+from ._style import AXES, BLACK, CAPTION, CARD, frame_strokes, sphere_mesh
 
 _WIDTHS = {1: 5.4, 2: 3.7, 3: 2.7}  # inches per panel, by the number of columns
+_DPI, _SHOWN_DPI = 170, 105
 
 
 class View:
@@ -56,14 +61,15 @@ class Figure:
         self._columns = columns
         self._panels: list[matplotlib.figure.Figure] = []
 
-    def _panel(self, aspect: float) -> matplotlib.figure.Figure:
-        width = _WIDTHS[self._columns]
-        self._panels.append(matplotlib.figure.Figure((width, width * aspect), layout="constrained"))
-        return self._panels[-1]
+    def _panel(self, width: float, height: float, layout: Any) -> matplotlib.figure.Figure:
+        panel = matplotlib.figure.Figure((width, height), _DPI, facecolor="white", layout=layout)
+        self._panels.append(panel)
+        return panel
 
     def charts(self, xlabel: str, ylabels: list[str], title: str = "") -> list[Any]:
         """A panel of Matplotlib axes, stacked on one x axis."""
-        panel = self._panel(0.42 + 0.36 * len(ylabels))
+        width = _WIDTHS[self._columns]
+        panel = self._panel(width, 0.42 * width + 1.15 * len(ylabels), "constrained")
         stack = list(panel.subplots(len(ylabels), sharex=True, squeeze=False)[:, 0])
         for ax, ylabel in zip(stack, ylabels, strict=True):
             ax.set_ylabel(ylabel)
@@ -87,24 +93,33 @@ class Figure:
             ax.figure.set_figheight(0.92 * ax.figure.get_figwidth())
             ax.set_aspect("equal", adjustable="datalim")
         else:
-            ax = self._panel(0.92).add_subplot(projection="3d", computed_zorder=False)
+            # Matplotlib cannot lay out 3-D labels, so give them wide margins and crop afterwards.
+            side = 1.8 * _WIDTHS[self._columns] - 1.4
+            panel = self._panel(side, side, "none")
+            with matplotlib.rc_context({"grid.color": "#e0e0e0"}):
+                ax = panel.add_axes(
+                    (0.22, 0.22, 0.56, 0.56), projection="3d", computed_zorder=False
+                )
             ax.set(xlabel=labels[0], ylabel=labels[1], zlabel=labels[2])
-            ax.set_title(title, fontsize=11)
+            ax.set_title(title, fontsize=11, y=1.15)
         return View(ax, axes)
 
     def show(self, caption: str, alt: str) -> None:
         """Display the panels. `alt` says what they look like, for readers who cannot see them."""
-        share, images = 100 / self._columns - 1, []
+        share, images = 100 / self._columns - 3, []
         for number, panel in enumerate(self._panels):
             title = panel.axes[0].get_title().replace("$", "")
             text = alt if number == 0 else f"Panel {number + 1} of the same figure. {title}"
+            pixels = _cropped(_render(panel))
+            stream = io.BytesIO()
+            matplotlib.image.imsave(stream, pixels, format="png")
             size = f"flex:1 1 {share:.0f}%;min-width:min(100%,220px);max-width:"
-            size += f"min(100%,{panel.get_figwidth() * 115:.0f}px)"
+            size += f"min(100%,{pixels.shape[1] / _DPI * _SHOWN_DPI:.0f}px)"
             images.append(
                 f'<div style="{size}"><img alt="{escape(text)}" style="width:100%;filter:none" '
-                f'src="data:image/png;base64,{_png(panel)}"></div>'
+                f'src="data:image/png;base64,{base64.b64encode(stream.getvalue()).decode()}"></div>'
             )
-        row = "display:flex;flex-wrap:wrap;justify-content:center;align-items:center;gap:4px"
+        row = "display:flex;flex-wrap:wrap;justify-content:center;align-items:center;gap:10px"
         display(
             HTML(
                 f'<figure style="margin:0;max-width:860px"><div style="{CARD}{row}">'
@@ -117,24 +132,29 @@ class Figure:
 def _finish_3d(ax: Any) -> None:
     limits = np.array([ax.get_xlim(), ax.get_ylim(), ax.get_zlim()])
     spans = np.ptp(limits, axis=1)
-    spans = np.maximum(spans, 0.45 * spans.max())  # a thin box has no room for its labels
+    spans = np.maximum(spans, 0.4 * spans.max())  # a thin box has no room for its labels
     for name, middle, span in zip("xyz", limits.mean(axis=1), spans, strict=True):
         ax.set(**{f"{name}lim": (middle - span / 2, middle + span / 2)})
         axis = getattr(ax, f"{name}axis")
-        axis.set_major_locator(MaxNLocator(3 if span > 0.7 * spans.max() else 2, prune="both"))
+        inner = middle - 0.4 * span, middle + 0.4 * span  # labels at the corners would collide
+        ticks = MaxNLocator(3 if span > 0.7 * spans.max() else 2).tick_values(*inner)
+        axis.set_ticks([tick for tick in ticks if inner[0] <= tick <= inner[1]])
         axis.set_pane_color("#fafafa")
-        axis.labelpad = -1
-    ax.tick_params(labelsize=9, pad=-1, grid_color=GREY)
-    ax.set_box_aspect(spans, zoom=0.86)
+        axis.labelpad = 5
+    ax.tick_params(labelsize=9, pad=1)
+    ax.set_box_aspect(spans)
+    for artist in ax.findobj():
+        artist.set_clip_on(False)
 
 
-def _png(panel: matplotlib.figure.Figure) -> str:
+def _render(panel: matplotlib.figure.Figure) -> Array:
     first: Any = panel.axes[0]
     if first.name == "3d":
         _finish_3d(first)
     handles, labels = first.get_legend_handles_labels()
     if labels:  # below the axes, where it covers nothing
-        fits = max(1, int(panel.get_figwidth() / (0.45 + 0.07 * max(map(len, labels)))))
+        room = panel.get_figwidth() * (0.6 if first.name == "3d" else 1)
+        fits = max(1, int(room / (0.45 + 0.07 * max(map(len, labels)))))
         panel.legend(
             handles,
             labels,
@@ -146,6 +166,13 @@ def _png(panel: matplotlib.figure.Figure) -> str:
             handlelength=1.6,
         )
         panel.set_figheight(panel.get_figheight() + 0.2 * np.ceil(len(labels) / fits))
-    stream = io.BytesIO()
-    panel.savefig(stream, format="png", dpi=170, facecolor="white")
-    return base64.b64encode(stream.getvalue()).decode()
+    canvas = FigureCanvasAgg(panel)
+    canvas.draw()
+    return np.asarray(canvas.buffer_rgba())
+
+
+def _cropped(pixels: Array) -> Array:
+    """The picture with no blank band, at an edge or across it, wider than a line of text."""
+    ink: Any = (pixels[..., :3] < 255).any(axis=-1)
+    rows, columns = (binary_dilation(ink.any(axis=k), iterations=10) for k in (1, 0))
+    return np.ascontiguousarray(pixels[rows][:, binary_fill_holes(columns)])

@@ -9,6 +9,7 @@ from IPython.display import HTML, display
 from tqdm.auto import tqdm
 
 _Item = TypeVar("_Item")
+_CELL = 'style="padding:0.2em 0.6em;text-align:left"'
 
 
 def mode() -> str:
@@ -26,7 +27,7 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
 
     def line(tag: str, cells: Sequence[Any]) -> str:
         texts = (f"{cell:.4g}" if isinstance(cell, float) else str(cell) for cell in cells)
-        return "<tr>" + "".join(f"<{tag}>{escape(text)}</{tag}>" for text in texts) + "</tr>"
+        return f"<tr>{''.join(f'<{tag} {_CELL}>{escape(text)}</{tag}>' for text in texts)}</tr>"
 
     body = "".join(line("td", row) for row in rows)
     markup = f"<table><thead>{line('th', header)}</thead><tbody>{body}</tbody></table>"

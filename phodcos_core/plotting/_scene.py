@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ._style import AXES, BLACK, frame_strokes, sphere_mesh
 
-_VIEW_HEIGHT, _CHART_HEIGHT, _GAP = 400, 150, 20  # pixels
+_VIEW_HEIGHT, _CHART_HEIGHT, _GAP = 420, 140, 20  # pixels
 
 
 def _short(values: ArrayLike) -> list[float | None]:
@@ -19,19 +19,25 @@ class Scene:
     """A 3-D view that rotates, a line of text, and optionally a chart below.
 
     `box` holds points that the view must contain. Keep it the same as the controls move, and the
-    view keeps still.
+    view keeps still. `elevation` is the camera's first angle above the horizon, in degrees.
     """
 
-    def __init__(self, box: ArrayLike, unit: str = "m", note: str = "") -> None:
+    def __init__(
+        self, box: ArrayLike, unit: str = "m", note: str = "", elevation: float = 22
+    ) -> None:
         points = np.reshape(box, (-1, 3))
         middle, spans = (points.min(axis=0) + points.max(axis=0)) / 2, np.ptp(points, axis=0)
-        spans = np.maximum(spans, 0.35 * spans.max()) + 0.2 * spans.max()
+        spans = np.maximum(spans, 0.35 * spans.max()) + 0.15 * spans.max()
         view: dict[str, Any] = {
             f"{name}axis": {
                 "title": {"text": f"{name} ({unit})"},
                 "range": _short([m - s / 2, m + s / 2]),
                 "nticks": 4,
                 "gridcolor": "#dddddd",
+                "zeroline": False,
+                "showbackground": True,
+                "backgroundcolor": "#f7f7f7",
+                "tickangle": 0,
             }
             for name, m, s in zip("xyz", middle, spans, strict=True)
         }
@@ -39,7 +45,9 @@ class Scene:
         view["aspectratio"] = dict(
             zip("xyz", _short(1.75 * spans / np.linalg.norm(spans)), strict=True)
         )
-        view["camera"] = {"eye": {"x": 1.3, "y": -1.6, "z": 0.8}, "center": {"z": -0.15}}
+        level, up = 2.35 * np.cos(np.radians(elevation)), 2.35 * np.sin(np.radians(elevation))
+        eye = dict(zip("xyz", _short([0.55 * level, -0.83 * level, up]), strict=True))
+        view["camera"] = {"eye": eye, "center": {"z": -0.15}}
         self.note = note
         self._traces: list[dict[str, Any]] = []
         self._layout: dict[str, Any] = {
@@ -83,7 +91,7 @@ class Scene:
         self._add("scatter3d", np.reshape(points, (-1, 3)).T, name, mode="markers", marker=marker)
 
     def frames(
-        self, positions: ArrayLike, frames: ArrayLike, length: float, width: float = 4
+        self, positions: ArrayLike, frames: ArrayLike, length: ArrayLike, width: float = 4
     ) -> None:
         """The axes e1, e2, e3 of frames (n, 3, 3), in red, green and blue."""
         for k, strokes in enumerate(frame_strokes(positions, frames, length)):
@@ -98,11 +106,11 @@ class Scene:
         """Add the chart that `plot` draws in, with these limits on its y axis."""
         total = _VIEW_HEIGHT + _GAP + _CHART_HEIGHT
         self._layout["scene"]["domain"] = {"y": [1 - _VIEW_HEIGHT / total, 1]}
-        self._layout["margin"].update(l=60, b=45)
+        self._layout["margin"].update(l=68, b=45)
         axis = {"gridcolor": "#e6e6e6", "zeroline": False, "fixedrange": True}
         self._layout.update(
             height=total + 85,
-            xaxis={**axis, "title": {"text": xlabel}},
+            xaxis={**axis, "title": {"text": xlabel, "standoff": 4}},
             yaxis={
                 **axis,
                 "title": {"text": ylabel},
@@ -110,7 +118,12 @@ class Scene:
                 "type": "log" if log else "linear",
                 "range": _short(np.log10(limits) if log else limits),
                 "exponentformat": "power",
-                "nticks": 6,
+                "ticksuffix": " ",
+                **(
+                    {"dtick": int(np.log10(limits[1] / limits[0]) // 5 + 1)}
+                    if log
+                    else {"nticks": 5}
+                ),
             },
         )
 

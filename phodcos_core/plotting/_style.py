@@ -12,13 +12,13 @@ SERIES = (PURPLE, ORANGE, SKY, BLACK, "#cc79a7")
 
 # Figures sit on a white card, so that the same colours serve the light and the dark theme.
 CARD = "background:#fff;color:#1a1a1a;border-radius:6px;padding:6px;"
-CAPTION = "font-size:0.9em;line-height:1.4;text-align:left;margin:0.5em 0 0;"
+CAPTION = "font-size:0.9em;font-weight:normal;line-height:1.4;text-align:left;margin:0.5em 0 0;"
 
 
-def frame_strokes(positions: ArrayLike, frames: ArrayLike, length: float) -> Array:
+def frame_strokes(positions: ArrayLike, frames: ArrayLike, length: ArrayLike) -> Array:
     """For each of e1, e2, e3, one line (3, points, 3) that NaN breaks into a stroke per frame."""
     roots = np.reshape(positions, (-1, 3))
-    tips = roots + length * np.reshape(frames, (-1, 3, 3)).transpose(2, 0, 1)
+    tips = roots + np.reshape(length, (-1, 1)) * np.reshape(frames, (-1, 3, 3)).transpose(2, 0, 1)
     return np.stack(np.broadcast_arrays(roots, tips, np.nan), axis=2).reshape(3, -1, 3)
 
 
