@@ -241,7 +241,7 @@ class Path:
         ProjectionWarning
             If a point lies past an end of an open path. It gets that end's xi and loses its offset
             along e1, so `to_world` does not give it back. Also if a point is within 0.1% of a
-            centre of curvature, where a whole arc is about equally near and xi is arbitrary.
+            centre of curvature, where a whole arc is about equally near and xi is unreliable.
 
         Examples
         --------

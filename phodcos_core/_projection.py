@@ -22,7 +22,7 @@ _LEAVES = 512  # at least
 _MOST_TURN = 0.25  # radians in one leaf
 _NEIGHBOURS = 48
 _PAST_END = "past an end of the path. They get that end's xi, and to_world will not give them back"
-_FOCAL = "at a centre of curvature. A whole arc is about as near, so their xi is arbitrary"
+_FOCAL = "at a centre of curvature. A whole arc is about as near, so their xi is unreliable"
 
 
 def _dot(a: Array, b: Array) -> Array:

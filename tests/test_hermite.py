@@ -1,3 +1,5 @@
+from math import factorial
+
 import flint
 import mpmath
 import numpy as np
@@ -132,3 +134,31 @@ def test_refusals():
     end[7, 1] = -start[7, 1]
     with pytest.raises(CurveError, match="does not exist on segment 7"):
         hermite.interpolate(start, end)
+
+
+@pytest.mark.parametrize(
+    ("count", "expected"),
+    [
+        (512, 2.2076e-19),
+        (1024, 2.1662e-22),
+        (2048, 2.1178e-25),
+        (4096, 2.0686e-28),
+        (8192, 2.0202e-31),
+    ],
+)
+def test_twist_free_errors_in_high_precision(count, expected):
+    """The expected values are from a separate implementation, on the whole of the paper's curve."""
+
+    def formula(t):
+        return [3 * (36 * t / 5).sin() / 2, (9 * t).cos(), (9 * t / 5).cos().exp()]
+
+    knots = np.arange(int(0.65 * count), int(0.69 * count)).tolist()  # where the error peaks
+    with flint.ctx.workdps(50):
+        h = flint.arb(1) / count
+        series = [formula(flint.arb_series([k * h, h], prec=5)) for k in knots]
+        data = np.array([[[factorial(r) * c[r] for c in s] for r in range(5)] for s in series])
+        middles = bernstein.evaluate(
+            curve_points(data[:-1], data[1:], "twist_free"), flint.arb(0.5)
+        )
+        miss = middles - np.array([formula((k + 0.5) * h) for k in knots[:-1]])
+    assert np.linalg.norm(miss.astype(float), axis=1).max() / expected == pytest.approx(1, abs=0.01)

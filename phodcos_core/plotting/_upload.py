@@ -40,9 +40,9 @@ def upload(handle: Callable[[IO[bytes], list[str | int] | None], None], sample: 
         chosen = [int(name) if name.isdecimal() else name for name in names]
         output.clear_output()
         with output:
-            print(f"Reading {button.value[0].name}")
+            print(f"Reading {button.value[0]['name']}")
             try:
-                handle(io.BytesIO(button.value[0].content), chosen or None)
+                handle(io.BytesIO(button.value[0]["content"]), chosen or None)
                 handled.append(True)
             except CurveError as error:
                 print(error)
