@@ -10,12 +10,14 @@ from ._arithmetic import EPS, Array
 from ._errors import CurveError
 
 Domain = tuple[float, float]
+HUGE = 1e100  # squares and cubes of anything smaller are finite
 
 
 def real_array(values: ArrayLike, name: str) -> Array:
     """The values as an array of real numbers. Integers stay as they are, to save a copy."""
     try:
-        array = np.asarray(values)
+        masked = np.ma.is_masked(values)
+        array = np.ma.asarray(values, float).filled(np.nan) if masked else np.asarray(values)
         if array.dtype == object:
             array = array.astype(float)
     except (TypeError, ValueError) as error:
@@ -31,6 +33,8 @@ def finite_array(values: ArrayLike, name: str) -> Array:
     if not np.isfinite(array).all():
         place = f", first in row {np.argwhere(~np.isfinite(array))[0, 0]}" if array.ndim else ""
         raise CurveError(f"{name} holds NaN or infinity{place}. Remove or replace that value.")
+    if abs(array).max(initial=0) > HUGE:
+        raise CurveError(f"{name} holds {abs(array).max():.3g}, which is too large. Rescale it.")
     return array
 
 

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from . import _splines, _tracing
 from ._arithmetic import EPS, Array, norm
 from ._checks import (
+    HUGE,
     Domain,
     checked_domain,
     fold,
@@ -71,13 +72,7 @@ class Curve:
         array([1., 0., 0.])
         """
         domain = checked_domain(domain)
-        position, jet = _tracing.trace(f, domain)
-
-        def evaluate(xi: Array, count: int) -> Array:
-            rows = position(xi) if count == 1 else jet(xi)
-            return rows.reshape(len(xi), count, 3).swapaxes(0, 1)
-
-        return cls(evaluate, domain, closed)
+        return cls(_tracing.evaluator(f, domain), domain, closed)
 
     @classmethod
     def from_derivatives(
@@ -121,7 +116,8 @@ class Curve:
         points : array (n, 2) or (n, 3)
             In order along the curve. A row that repeats the one before it counts once.
         xi : array (n,), optional
-            Their increasing parameter, such as time. The default is chord length.
+            Their increasing parameter, such as time. The default is chord length. With
+            `smoothing` it is measured along the smoothed curve, so that noise does not inflate it.
         degree : int
             From 1 to 9, and lowered if there are too few points. The paper uses 4.
         closed : bool
@@ -143,10 +139,10 @@ class Curve:
         """
         if whole_number(degree, "degree", 1) > 9:
             raise CurveError(f"degree must be at most 9, not {degree}.")
-        noise = (
-            0.0 if smoothing is None or smoothing == 0 else positive_number(smoothing, "smoothing")
-        )
-        points, xi = _splines.clean(points, xi, closed, noise)
+        noise = 0.0
+        if smoothing is not None and not np.array_equal(smoothing, 0):
+            noise = float(np.clip(positive_number(smoothing, "smoothing"), 1 / HUGE, HUGE))
+        points, xi = _splines.clean(points, xi, degree, closed, noise)
         domain = checked_domain(xi[[0, -1]])
         spline = _splines.spline(xi, points, min(degree, len(xi) - 1), closed, noise)
 
@@ -197,15 +193,17 @@ class Curve:
         return self._evaluate(xi).swapaxes(0, 1)
 
     def _checked_gap(self) -> float:
-        position, velocity = self._evaluate(np.linspace(*self.domain, 64))[:2]
-        for name, values, share in ("position", position, 1e-8), ("velocity", velocity, 1e-6):
-            gap = norm(values[-1] - values[0]).item()
-            if gap > share * np.ptp(values, axis=0).max() + 64 * EPS * abs(values).max():
+        jet = self._evaluate(np.linspace(*self.domain, 64))
+        for order, (name, share) in enumerate([("position", 1e-8), ("velocity", 1e-6)]):
+            gap = norm(jet[order, -1] - jet[order, 0]).item()
+            size, rate = abs(jet[order : order + 2]).max(axis=(1, 2))
+            rounding = EPS * (64 * size + 4 * rate * max(map(abs, self.domain)))
+            if gap > share * np.ptp(jet[order], axis=0).max() + rounding:
                 raise CurveError(
                     f"The curve does not close: its {name} has a gap of {gap:.3g} between the ends "
                     f"of {self.domain}. Make the domain one full period, or use closed=False."
                 )
-        return norm(position[-1] - position[0]).item()
+        return norm(jet[0, -1] - jet[0, 0]).item()
 
     @cached_property
     def _grid(self) -> Array:

@@ -4,14 +4,13 @@ from math import factorial
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import sparse
-from scipy.interpolate import BSpline, make_interp_spline
-from scipy.sparse.linalg import splu
+from scipy.interpolate import make_interp_spline
 
 from ._arithmetic import EPS, Array, norm
 from ._checks import finite_array, in_space, real_array
 from ._errors import CurveError
 from ._polynomials import Polynomials
+from ._smoothing import along_curve, smooth
 
 MAX_SAMPLES = 5_000_000
 
@@ -52,7 +51,7 @@ def _close(points: Array, xi: Array | None, noise: float) -> tuple[Array, Array 
         )
     if xi is not None:
         step = (xi[-1] - xi[0]) / (len(xi) - 1)
-        if np.ptp(np.diff(xi)) > 1e-3 * step:
+        if np.ptp(np.diff(xi)) > 0.05 * step:  # allows for rounded time stamps
             raise CurveError(
                 f"The last point leaves a gap of {gap:.3g} to the first, and xi is uneven, so the "
                 "period is unknown. Repeat the first point at the end with its xi, or leave xi "
@@ -63,7 +62,7 @@ def _close(points: Array, xi: Array | None, noise: float) -> tuple[Array, Array 
 
 
 def clean(
-    points: ArrayLike, xi: ArrayLike | None, closed: bool, noise: float
+    points: ArrayLike, xi: ArrayLike | None, degree: int, closed: bool, noise: float
 ) -> tuple[Array, Array]:
     """Points (n, 3) without repeats, and a strictly increasing parameter for them."""
     points = real_array(points, "points")
@@ -93,75 +92,16 @@ def clean(
             np.append(0, np.cumsum(norm(np.diff(points, axis=0)))), return_index=True
         )
         points = points[np.append(first[:-1], -1)]
+        if noise:
+            xi, points = along_curve(xi, points, degree, closed, noise)
     return points, xi
-
-
-class _Regression:
-    """Least squares by a spline with as many samples in each piece, and a penalty on roughness."""
-
-    def __init__(self, xi: Array, points: Array, degree: int, closed: bool, pieces: int) -> None:
-        breaks = np.interp(np.linspace(0, len(xi) - 1, pieces + 1), np.arange(len(xi)), xi)
-        count, index = pieces + degree, np.arange(-degree, pieces + degree + 1)
-        self.knots = breaks[index.clip(0, pieces)]
-        self.expand = sparse.eye_array(count, format="csr")
-        if closed:  # the last coefficients repeat the first
-            self.knots = breaks[index % pieces] + index // pieces * xi[-1]
-            self.expand = sparse.eye_array(pieces, format="csr")[np.arange(count) % pieces]
-            xi, points = xi[:-1], points[:-1]
-        self.design = BSpline.design_matrix(xi, self.knots, degree, extrapolate=True) @ self.expand
-        self.points, self.normal = points, (self.design.T @ self.design, self.design.T @ points)
-
-        # Roughness is the jump of the highest derivative from each piece to the next.
-        top = self.expand
-        for done in range(1, degree + 1):
-            span = self.knots[degree + 1 : count + degree + 1 - done] - self.knots[done:count]
-            top = sparse.diags_array((degree + 1 - done) / span) @ (top[1:] - top[:-1])
-        joint = np.arange(0 if closed else 1, pieces)
-        width = np.sqrt(np.diff(breaks)[joint] * np.diff(breaks)[joint - 1])
-        self.jumps = sparse.diags_array(width**degree) @ (top[joint] - top[joint - 1])
-
-    def solve(self, weight: float) -> tuple[Array, float, float]:
-        """The coefficients, their penalised sum of squares, and the log of the Occam factor."""
-        factors = splu((self.normal[0] + weight * (self.jumps.T @ self.jumps)).tocsc())
-        found = factors.solve(self.normal[1])
-        squares = np.sum((self.design @ found - self.points) ** 2)
-        squares += weight * np.sum((self.jumps @ found) ** 2)
-        occam = np.log(abs(factors.U.diagonal())).sum() - self.jumps.shape[0] * np.log(weight)
-        return self.expand @ found, squares, occam
-
-
-def _smooth(xi: Array, points: Array, degree: int, closed: bool, noise: float) -> BSpline | None:
-    """The spline that best explains the points, given Gaussian noise of this deviation.
-
-    SciPy's smoothing splines force the residual to equal its expected value. They chase the noise
-    whenever a sample's happens to be larger, and that ruins the curvature. Returns None if the
-    points are too sparse for any smoothing to stay within the noise.
-    """
-    count, moving = len(xi), np.count_nonzero(np.ptp(points, axis=0))
-    scores: dict[int, float] = {}
-    pieces = 3 if closed else 1
-    while pieces < count:  # the Bayesian information criterion says how fine the detail is
-        price = moving * np.log(count) * pieces
-        if price > min(scores.values(), default=np.inf):
-            break
-        squares = _Regression(xi, points, degree, closed, pieces).solve(1e-9)[1]
-        scores[pieces] = squares / noise**2 + price
-        pieces = pieces * 3 // 2 + 1
-    # Give it pieces to spare, and let the marginal likelihood set the weight of the penalty.
-    pieces = min(2 * min(scores, key=scores.__getitem__) + 2, count - 1)
-    model = _Regression(xi, points, degree, closed, pieces)
-    fits = (model.solve(weight) for weight in count / pieces * np.logspace(-11, 2, 27))
-    best = min(fits, key=lambda fit: fit[1] / noise**2 + moving * fit[2])
-    if best[1] > count * moving * (3 * noise) ** 2:
-        return None
-    return BSpline(model.knots, best[0], degree, extrapolate="periodic" if closed else True)
 
 
 def spline(xi: Array, points: Array, degree: int, closed: bool, noise: float) -> Polynomials:
     """The pieces of the spline for cleaned samples."""
     # Large offsets, such as Unix times or map coordinates, would cost the derivatives their digits.
     elapsed, offsets = xi - xi[0], points - points[0]
-    fitted = _smooth(elapsed, offsets, degree, closed, noise) if noise else None
+    fitted = smooth(elapsed, offsets, degree, closed, noise) if noise else None
     if fitted is None:
         fitted = make_interp_spline(
             elapsed, offsets, degree, bc_type="periodic" if closed else None

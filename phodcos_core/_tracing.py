@@ -8,7 +8,7 @@ from typing import Any
 import casadi as ca
 import numpy as np
 
-from ._arithmetic import Array
+from ._arithmetic import Array, norm
 from ._checks import Domain
 from ._errors import CurveError
 
@@ -69,7 +69,7 @@ def _trace(f: Callable[[Any], Any], symbol: Any, domain: Domain) -> list[ca.Func
     return traced
 
 
-def trace(f: Callable[[Any], Any], domain: Domain) -> list[Callable[[Array], Array]]:
+def _compile(f: Callable[[Any], Any], domain: Domain) -> list[Callable[[Array], Array]]:
     """Batched functions for the position, (n, 3), and for position to snap, (n, 15)."""
     users_mode, failures = ca.GlobalOptions.getNumpyMode(), []
     try:
@@ -87,6 +87,29 @@ def trace(f: Callable[[Any], Any], domain: Domain) -> list[Callable[[Array], Arr
     reason = str(failures[0]).strip().split("\n")[0][:200]
     raise CurveError(
         f"The function cannot be traced for derivatives ({type(failures[0]).__name__}: {reason}). "
-        "Write np.sin or casadi.sin for math.sin, np.where or casadi.if_else for `if`, and no "
-        "float(xi). Or use Curve.from_derivatives or Curve.from_samples."
+        "Write np.sin or casadi.sin for math.sin, np.where for `if` and np.piecewise, "
+        "np.logical_and for &, np.polynomial.Polynomial for np.polyval, and no float(xi). "
+        "Or use Curve.from_derivatives or Curve.from_samples."
     ) from failures[0]
+
+
+def evaluator(f: Callable[[Any], Any], domain: Domain) -> Callable[[Array, int], Array]:
+    """(xi, count) → the position alone (1, n, 3), or position to snap (5, n, 3)."""
+    position, jet = _compile(f, domain)
+    nudge = 4 * np.spacing(max(map(abs, domain)))
+
+    def evaluate(xi: Array, count: int) -> Array:
+        if count == 1:
+            return position(xi)[None]
+        # Exactly on the switch of an abs, max or clip, CasADi's derivatives belong to neither
+        # side. There, take those from just beside it, inside the domain.
+        places = np.append(xi, np.where(xi + nudge < domain[1], xi + nudge, xi - nudge))
+        at, beside = jet(places).reshape(2, len(xi), 5, 3)
+        with np.errstate(all="ignore"):  # NaN is reported afterwards, with its place
+            size = norm(at)
+            jumps = norm(at - beside)[:, 1:4] > 1e-6 * size[:, 1:4] + 8 * nudge * size[:, 2:]
+        switch = jumps.any(axis=(1, 2)) & np.isfinite(at).all(axis=(1, 2))
+        at[switch, 1:] = beside[switch, 1:]
+        return at.swapaxes(0, 1)
+
+    return evaluate

@@ -205,7 +205,10 @@ def test_a_few_points(count, closed, smoothing):
         ({"points": np.broadcast_to(0.0, (5_000_001, 3))}, "2 to 5,000,000 points"),
         ({"points": [[1, 1], [1, 1]]}, "zero speed"),
         ({"points": [[0, 0], [1, 1]], "closed": True}, "3 different points"),
+        ({"points": np.ma.masked_equal([[0, 0], [1, -99], [2, 0]], -99)}, "first in row 1"),
+        ({"points": [[0, 0], [1e200, 0]]}, "too large"),
         ({"smoothing": -1}, "smoothing must be"),
+        ({"smoothing": np.array([0.1, 0.2])}, "smoothing must be"),
         ({"degree": 0}, "degree must be"),
     ],
 )
@@ -252,3 +255,56 @@ def test_real_repeated_time_stamps_are_refused():
     samples = ph.read_samples(real_file("euroc_v102_estimate.txt"))
     with pytest.raises(ph.CurveError, match=r"different positions.*chord length"):
         ph.Curve.from_samples(samples.points, samples.xi)
+
+
+def noisy_path(points, noise, **options):
+    noisy = points + np.random.default_rng(0).normal(0, noise, points.shape)
+    path = ph.parameterize(ph.Curve.from_samples(noisy, smoothing=noise, **options))
+    return path, path.curvature(np.linspace(*path.domain, 20_001))
+
+
+@pytest.mark.parametrize("closed", [True, False])
+@pytest.mark.parametrize("count", [1000, 3000, 30_000])
+def test_smoothing_copes_with_points_closer_than_their_noise(count, closed):
+    circle = 30 * helix_derivatives(np.arange(count) * 2 * np.pi / count)[0, :, :2]
+    path, curvature = noisy_path(circle, 0.05, closed=closed)
+    assert_allclose(curvature, 1 / 30, rtol=0.01 if closed else 0.1)
+    assert path.length == pytest.approx(60 * np.pi, rel=3e-3)
+
+
+def test_smoothing_copes_with_a_pause():
+    angle = np.r_[0:200, [200] * 30, 201:400] / 100
+    road = 500 * helix_derivatives(angle)[0, :, :2] + [5e5, 5.4e6]
+    assert_allclose(noisy_path(road, 0.5)[1], 1 / 500, rtol=0.1)
+
+
+@pytest.mark.parametrize("timed", [False, True])
+def test_smoothing_copes_with_uneven_density(timed):
+    t = np.r_[np.linspace(0, 0.5, 5000), np.linspace(0.52, 1, 25)]
+    _, curvature = noisy_path(np.c_[100 * t, 5 * np.sin(30 * t)], 0.05, xi=t if timed else None)
+    assert curvature.max() == pytest.approx(5 * 0.3**2, rel=0.15)
+
+
+@pytest.mark.parametrize(
+    ("formula", "domain", "slope"),
+    [
+        (lambda t: [t, np.abs(t)], (0, 1), 1),
+        (lambda t: [t, np.abs(t)], (-1, 0), -1),
+        (lambda t: [t, np.sin(np.clip(t, 0, 1))], (0, 1), 1),
+        (lambda t: [t, np.sign(t) * np.log1p(np.abs(t))], (-1, 1), 1),
+    ],
+)
+def test_derivatives_on_a_switch_come_from_inside_the_domain(formula, domain, slope):
+    path = ph.parameterize(ph.Curve.from_function(formula, domain), segments=4)
+    assert_allclose(path.position(0, 1), [1, slope, 0], atol=1e-12)
+
+
+def test_loops_with_rounded_times_close():
+    start = 1.7e9
+    circle = ph.Curve.from_function(
+        lambda t: [np.cos(t - start), np.sin(t - start)], (start, start + 2 * np.pi), closed=True
+    )
+    assert ph.parameterize(circle).length == pytest.approx(2 * np.pi, rel=1e-5)
+    points = helix_derivatives(np.arange(100) * np.pi / 50)[0, :, :2]
+    logged = ph.Curve.from_samples(points, (np.arange(100) / 30).round(3), closed=True)
+    assert logged.domain[1] == pytest.approx(100 / 30)
