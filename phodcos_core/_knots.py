@@ -1,6 +1,7 @@
 """Choose knots that meet a tolerance."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from ._errors import CurveError
 # be too low.
 Excess = Callable[[Array, Array, bool], Array]
 _BATCH = 512
+_ACROSS = np.array([0.5, 0.25, 0.75, 0.01, 0.99])
 
 
 def _too_many(limit: int, xi: float) -> CurveError:
@@ -63,7 +65,8 @@ def adaptive(excess: Excess, domain: Domain, order: int, limit: int) -> Array:
             trials.append((knots, ratio > 1))
         knots, failing = min(trials, key=lambda trial: len(trial[0]) + trial[1].sum())
         if len(knots) + failing.sum() < len(best):
-            best = min(best, _bisect(excess, knots, failing, len(best)), key=len)
+            with suppress(CurveError):  # the knots from plain bisection still stand
+                best = min(best, _bisect(excess, knots, failing, len(best)), key=len)
     if len(best) - 1 > limit:
         raise _too_many(limit, best[np.argmin(np.diff(best))])
     return best
@@ -77,24 +80,28 @@ def uniform(excess: Excess, domain: Domain, limit: int) -> Array:
     one segment at that place is enough to rule out most other counts.
     """
     start, span = domain[0], domain[1] - domain[0]
-    counts, hard_places, tried = np.empty(0, int), [0.5], min(1, limit - 1)
+    hard_places = {0.5: 1.0}  # each with the share of counts that it last ruled out
 
-    def survivors(counts: Array, place: float) -> Array:
-        index, step = np.floor(place * counts), span / counts
-        right = np.where(index + 1 == counts, domain[1], start + (index + 1) * step)
-        return counts[excess(start + index * step, right, True) <= 1] if len(counts) else counts
+    def survivors(counts: Array, places: Iterable[float]) -> Array:
+        for place in places:
+            if len(counts):
+                index, step = np.floor(place * counts), span / counts
+                right = np.where(index + 1 == counts, domain[1], start + (index + 1) * step)
+                passes = excess(start + index * step, right, True) <= 1
+                counts, hard_places[place] = counts[passes], 1 - passes.mean()
+        return counts
 
-    while len(counts) or tried < limit:
-        if not len(counts):
-            counts = np.arange(tried + 1, min(2 * tried + 16, limit) + 1)
-            tried = counts[-1]
-            for place in reversed(hard_places):
-                counts = survivors(counts, place)
-            continue
-        knots = np.linspace(*domain, counts[0] + 1)
-        ratio = excess(knots[:-1], knots[1:], True)
-        if ratio.max() <= 1:
-            return knots
-        hard_places.append((np.argmax(ratio) + 0.5) / counts[0])
-        counts = survivors(counts[1:], hard_places[-1])
-    raise _too_many(limit, start + hard_places[-1] * span)
+    first, worst = min(2, limit), 0.5
+    while first <= limit:
+        window = np.arange(first, min(first + min(first + 16, 2048), limit + 1))
+        useful = [place for place, share in hard_places.items() if share > 0]
+        counts = survivors(window, sorted(useful, key=lambda place: -hard_places[place]))
+        while len(counts):
+            knots = np.linspace(*domain, counts[0] + 1)
+            ratio = excess(knots[:-1], knots[1:], True)
+            if ratio.max() <= 1:
+                return knots
+            places = (np.argmax(ratio) + _ACROSS) / counts[0]  # anywhere in the worst segment
+            counts, worst = survivors(counts[1:], places), places[0]
+        first = window[-1] + 1
+    raise _too_many(limit, start + worst * span)

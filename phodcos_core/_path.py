@@ -328,8 +328,11 @@ class Path:
     @cached_property
     def _acceleration_noise(self) -> Array:
         """How much of p'' on each segment the rounding of its end points can explain."""
-        size = abs(self._starts).max(axis=1) + np.diff(self._knot_lengths)
-        return 256 * EPS * size / np.diff(self._knots) ** 2
+        lengths, widths = np.diff(self._knot_lengths), np.diff(self._knots)
+        size = abs(self._starts).max(axis=1) + lengths
+        # Near the origin, a position may be the small difference of terms like speed × xi.
+        terms = np.minimum(size + lengths / widths * abs(self._knots[:-1]), size.max())
+        return 64 * EPS * terms / widths**2
 
     def _map(
         self, formula: Callable[[_Place], Any], xi: ArrayLike, shape: tuple[int, ...]

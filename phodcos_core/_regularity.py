@@ -62,7 +62,7 @@ def _diagnosis(
     typical = np.median(_length(derivatives(grid[:: len(grid) // 100])[1]))
     ends = derivatives(np.array([left, left if right is None else right]))
     speed = _length(ends[1])
-    place = f"xi = {round(left, int(7 - np.log10(span))) + 0.0}"
+    place = f"xi = {np.clip(round(left, int(7 - np.log10(span))), grid[0], grid[-1]) + 0.0}"
     if speed.min() <= 1e-4 * typical:
         return CurveError(
             f"The curve has zero speed at {place}: it stops there or has a cusp, so it has no "

@@ -281,3 +281,10 @@ def test_a_function_noisier_than_the_tolerance_is_refused(refine):
             tol=1e-10,
             refine=refine,
         )
+
+
+def test_knots_that_cannot_be_improved_are_kept():
+    def formula(t):
+        return [t, np.sinc(t)]
+
+    assert checked_error(fit(formula, (-1, 1), tol=2.2e-6), formula) <= 2.2e-6

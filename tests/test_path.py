@@ -187,3 +187,15 @@ class TestClosed:
         assert_allclose(path.preimage(lunar.PERIOD), -path.preimage(0), atol=1e-12)
         for nu in range(3):
             assert jump(path.angular_velocity, 0, lunar.PERIOD, nu) < 1e-9
+
+
+def test_curvature_is_zero_on_lines_but_not_on_a_gentle_bend_far_away():
+    for direction in np.random.default_rng(0).normal(size=(30, 3)):
+        line = fit(lambda t, d=direction: [c * t - 1.5 * c for c in d], (0, 3), segments=181)
+        assert not line.curvature(dense(line, 7)).any()
+    bend = fit(
+        lambda t: [5e5 + 1000 * np.cos(t / 1000), 5.4e6 + 1000 * np.sin(t / 1000)],
+        (0, 100),
+        segments=10_000,
+    )
+    assert_allclose(bend.curvature(100 * XI), 1e-3, rtol=0.05)
