@@ -28,6 +28,9 @@ _SCRIPT = """
     note.textContent = text;
     return numbers.map((number) => structuredClone(traces[number]));
   };
+  // Plotly fits a view to its height alone, so step back from it on a narrow screen.
+  const back = Math.max(1, 460 / (plot.clientWidth - layout.margin.l - layout.margin.r));
+  for (const axis of "xyz") layout.scene.camera.eye[axis] *= back;
   const config = {responsive: true, displayModeBar: false, scrollZoom: false};
   Plotly.newPlot(plot, current(), layout, config);
   plot.on("plotly_sliderchange", ({slider}) => {

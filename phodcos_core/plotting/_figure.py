@@ -18,8 +18,9 @@ from scipy.ndimage import binary_dilation, binary_fill_holes
 from .._arithmetic import Array
 from ._style import AXES, BLACK, CAPTION, CARD, frame_strokes, sphere_mesh
 
-_WIDTHS = {1: 5.4, 2: 3.7, 3: 2.7}  # inches per panel, by the number of columns
-_DPI, _SHOWN_DPI = 170, 105
+_WIDTHS = {1: 4.5, 2: 3.7, 3: 2.7}  # inches per panel, by the number of columns
+_DPI, _SHOWN_DPI = 190, 125
+_IMAGE = "width:100%;filter:none;padding:0;background:none"  # overrides the dark theme
 
 
 class View:
@@ -116,7 +117,7 @@ class Figure:
             size = f"flex:1 1 {share:.0f}%;min-width:min(100%,220px);max-width:"
             size += f"min(100%,{pixels.shape[1] / _DPI * _SHOWN_DPI:.0f}px)"
             images.append(
-                f'<div style="{size}"><img alt="{escape(text)}" style="width:100%;filter:none" '
+                f'<div style="{size}"><img alt="{escape(text)}" style="{_IMAGE}" '
                 f'src="data:image/png;base64,{base64.b64encode(stream.getvalue()).decode()}"></div>'
             )
         row = "display:flex;flex-wrap:wrap;justify-content:center;align-items:center;gap:10px"
