@@ -113,7 +113,7 @@ def beside_scipy() -> Iterator[Row]:
     for order, at in ("in order", xi), ("shuffled", np.random.default_rng(0).permutation(xi)):
         yield at_most(
             f"Position, frame, ω: 1e6 {order}",
-            "it and 2 derivatives",
+            "its value and two derivatives",
             partial(geometry, at),
             partial(spline_derivatives, spline, at),
             1.25,

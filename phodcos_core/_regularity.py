@@ -24,8 +24,9 @@ def _length(vectors: Array) -> Array:
 
 def _faults(derivatives: Callable[[Array], Array], left: Array, right: Array) -> Array:
     """Rows of flags for the intervals: velocity changes fast, velocity jumps, position jumps."""
-    ends = derivatives(np.stack([left, right], axis=1).ravel())
-    b, e, h = ends[:, 0::2], ends[:, 1::2], (right - left)[:, None]
+    xi, place = np.unique([left, right], return_inverse=True)  # neighbours share an end
+    b, e = derivatives(xi).take(place.reshape(2, -1), axis=1).swapaxes(0, 1)
+    h = (right - left)[:, None]
     size = np.maximum(_length(b), _length(e))
     speed, width = np.minimum(_length(b[1]), _length(e[1])), h[:, 0]
     # The corrected trapezoidal rule, for position and velocity: O(h⁵) where the curve is smooth.
