@@ -137,11 +137,12 @@ def _finish_3d(ax: Any) -> None:
     for name, middle, span in zip("xyz", limits.mean(axis=1), spans, strict=True):
         ax.set(**{f"{name}lim": (middle - span / 2, middle + span / 2)})
         axis = getattr(ax, f"{name}axis")
-        inner = middle - 0.4 * span, middle + 0.4 * span  # labels at the corners would collide
+        reach = (0.46 if name == "z" else 0.4) * span  # labels at the corners would collide
+        inner = middle - reach, middle + reach
         ticks = MaxNLocator(3 if span > 0.7 * spans.max() else 2).tick_values(*inner)
         axis.set_ticks([tick for tick in ticks if inner[0] <= tick <= inner[1]])
         axis.set_pane_color("#fafafa")
-        axis.labelpad = 5
+        axis.labelpad = 8 if name == "z" else 5
     ax.tick_params(labelsize=9, pad=1)
     ax.set_box_aspect(spans)
     for artist in ax.findobj():
