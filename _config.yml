@@ -21,6 +21,7 @@ sphinx:
     - sphinx-mathjax-offline
   config:
     autodoc_member_order: bysource
+    autodoc_preserve_defaults: true
     autodoc_typehints: none
     default_role: literal
     html_context: { default_mode: light }

@@ -56,7 +56,8 @@ class Curve:
         f : callable
             Takes one value of xi and returns 2 or 3 components. Write it with NumPy or CasADi
             functions, and without ``math`` or ``if``.
-        domain : (start, end)
+        domain : pair of floats
+            The first and last value of xi.
         closed : bool
             Whether the curve is a loop. Position and velocity must then agree at the two ends.
 

@@ -35,6 +35,7 @@ def parameterize(
     Parameters
     ----------
     curve : Curve
+        The curve to follow.
     tol : float, optional
         The largest distance allowed between curve and path at the same xi, in the curve's units.
     segments : int, optional

@@ -161,7 +161,7 @@ class Path:
         return self._map(lambda place: polynomials(place.segment, place.t), xi, (3,))
 
     def preimage(self, xi: ArrayLike, nu: int = 0) -> Array:
-        """The quaternion A with p' = A i A*, ``(..., 4)``, scalar first. Continuous up to nu=3.
+        """The quaternion A with p′ = A i A*, ``(..., 4)``, scalar first. Continuous up to nu=3.
 
         On a closed path it may change sign from one lap to the next, while the frame repeats.
         """
@@ -169,7 +169,7 @@ class Path:
         return self._map(lambda place: self._jet(place, nu)[nu], xi, (4,))
 
     def speed(self, xi: ArrayLike, nu: int = 0) -> Array:
-        """The parametric speed σ = A A*, which is the length of p'. Continuous up to nu=3."""
+        """The parametric speed σ = A A*, which is the length of p′. Continuous up to nu=3."""
         nu = whole_number(nu, "nu", 0)
         return self._map(lambda place: _kinematics.speed(self._jet(place, nu), nu), xi, ())
 
@@ -182,7 +182,7 @@ class Path:
         return self._map(lambda place: _kinematics.frame(self._jet(place, nu), nu), xi, (3, 3))
 
     def angular_velocity(self, xi: ArrayLike, nu: int = 0, in_frame: bool = False) -> Array:
-        """The ω in R' = [ω]× R, ``(..., 3)``, in radians per unit of xi. Continuous up to nu=2.
+        """The ω in R′ = [ω]× R, ``(..., 3)``, in radians per unit of xi. Continuous up to nu=2.
 
         With `in_frame`, its components along e1, e2 and e3, which the paper calls χ, or the
         derivatives of those components. The first is the twist.
@@ -199,11 +199,11 @@ class Path:
         return Rotation.from_quat(self.preimage(xi), scalar_first=True)
 
     def curvature(self, xi: ArrayLike) -> Array:
-        """The curvature ‖p' × p''‖ / ‖p'‖³. It is exactly 0 where rounding would hide it."""
+        """The curvature ‖p′ × p″‖ / ‖p′‖³. It is exactly 0 where rounding would hide it."""
         return self._map(lambda place: self._bending(place)[:1], xi, ())
 
     def torsion(self, xi: ArrayLike) -> Array:
-        """The torsion (p' × p'') · p''' / ‖p' × p''‖². By convention 0 where the curvature is 0."""
+        """The torsion (p′ × p″) · p‴ / ‖p′ × p″‖². By convention 0 where the curvature is 0."""
         return self._map(lambda place: self._bending(place)[1:], xi, ())
 
     def arc_length(self, xi: ArrayLike) -> Array:
@@ -232,6 +232,7 @@ class Path:
         Parameters
         ----------
         points : array (..., 3) or (..., 2)
+            Positions in world axes.
         near : float or array (...), optional
             Walk downhill in distance from this xi, in place of searching the whole path. Pass the
             previous answer to stay on one branch. On a closed path xi then runs on over the seam.

@@ -31,7 +31,7 @@ _SCRIPT = """
   // Plotly fits a view to its height alone. On a narrow screen, step back from the view, and
   // give it the margin that only the chart's labels need.
   const {margin, xaxis, scene} = layout, room = plot.clientWidth - 2 * margin.r;
-  for (const axis of "xyz") scene.camera.eye[axis] *= Math.max(1, 480 / room);
+  for (const axis of "xyz") scene.camera.eye[axis] *= Math.max(1, 560 / room);
   if (xaxis && room < 540) [xaxis.domain, margin.l] = [[(margin.l - margin.r) / room, 1], margin.r];
   const config = {responsive: true, displayModeBar: false, scrollZoom: false};
   Plotly.newPlot(plot, current(), layout, config);

@@ -34,6 +34,7 @@ class View:
         self.ax.plot(*np.reshape(points, (-1, 3))[:, self._shown].T, color=color, **style)
 
     def dots(self, points: ArrayLike, color: str = BLACK, **style: Any) -> None:
+        """A dot at each of the points (n, 3)."""
         self.line(points, color, **{"ls": "", "marker": "o", "ms": 3.5, **style})
 
     def frames(self, positions: ArrayLike, frames: ArrayLike, length: float) -> None:
@@ -42,6 +43,7 @@ class View:
             self.line(strokes, color, lw=1.1)
 
     def arrow(self, start: ArrayLike, vector: ArrayLike) -> None:
+        """An arrow from `start` to ``start + vector``."""
         root, step = np.take(start, self._shown), np.take(vector, self._shown)
         if len(self._shown) == 3:
             self.ax.quiver(*root, *step, color=BLACK, lw=1.2, arrow_length_ratio=0.3)
@@ -49,6 +51,7 @@ class View:
             self.ax.arrow(*root, *step, color=BLACK, head_width=0.15 * np.hypot(*step), zorder=3)
 
     def sphere(self, centre: ArrayLike, radius: float, color: str = "#bbbbbb") -> None:
+        """A ball, or its disc in a flat view."""
         if len(self._shown) == 3:
             self.ax.plot_surface(*sphere_mesh(centre, radius), color=color, alpha=0.6, lw=0)
         else:
@@ -142,8 +145,9 @@ def _finish_3d(ax: Any) -> None:
         ticks = MaxNLocator(3 if span > 0.7 * spans.max() else 2).tick_values(*inner)
         axis.set_ticks([tick for tick in ticks if inner[0] <= tick <= inner[1]])
         axis.set_pane_color("#fafafa")
-        axis.labelpad = 8 if name == "z" else 5
+        axis.labelpad = 11 if name == "z" else 5
     ax.tick_params(labelsize=9, pad=1)
+    ax.tick_params("z", pad=4)  # or a minus sign touches the axis
     ax.set_box_aspect(spans)
     for artist in ax.findobj():
         artist.set_clip_on(False)

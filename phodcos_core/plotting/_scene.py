@@ -83,10 +83,12 @@ class Scene:
         dash: str = "solid",
         width: float = 4,
     ) -> None:
+        """A line through points (n, 3). A `name` puts it in the legend."""
         line = {"color": color, "dash": dash, "width": width}
         self._add("scatter3d", np.reshape(points, (-1, 3)).T, name, mode="lines", line=line)
 
     def dots(self, points: ArrayLike, name: str = "", color: str = BLACK, size: float = 3) -> None:
+        """A dot at each of the points (n, 3)."""
         marker = {"color": color, "size": size}
         self._add("scatter3d", np.reshape(points, (-1, 3)).T, name, mode="markers", marker=marker)
 
@@ -98,6 +100,7 @@ class Scene:
             self.line(strokes, f"e{k + 1}", AXES[k], width=width)
 
     def sphere(self, centre: ArrayLike, radius: float, color: str = "#bbbbbb") -> None:
+        """A ball, such as the Moon."""
         self._add("mesh3d", sphere_mesh(centre, radius), "", alphahull=0, color=color)
 
     def chart(
@@ -130,6 +133,7 @@ class Scene:
     def plot(
         self, x: ArrayLike, y: ArrayLike, name: str = "", color: str = BLACK, dash: str = "solid"
     ) -> None:
+        """A line in the chart."""
         self._add(
             "scatter", (x, y), name, mode="lines", line={"color": color, "dash": dash, "width": 2}
         )
