@@ -99,7 +99,7 @@ class Figure:
         else:
             # Matplotlib cannot lay out 3-D labels, so give them wide margins and crop afterwards.
             side = 1.8 * _WIDTHS[self._columns] - 1.4
-            panel = self._panel(side, side, "none")
+            panel = self._panel(2 * side, side, "none")
             with matplotlib.rc_context({"grid.color": "#e0e0e0"}):
                 ax = panel.add_axes(
                     (0.22, 0.22, 0.56, 0.56), projection="3d", computed_zorder=False
@@ -159,7 +159,7 @@ def _render(panel: matplotlib.figure.Figure) -> Array:
         _finish_3d(first)
     handles, labels = first.get_legend_handles_labels()
     if labels:  # below the axes, where it covers nothing
-        room = panel.get_figwidth() * (0.6 if first.name == "3d" else 1)
+        room = 0.6 * panel.get_figheight() if first.name == "3d" else panel.get_figwidth()
         fits = max(1, int(room / (0.45 + 0.07 * max(map(len, labels)))))
         panel.legend(
             handles,
