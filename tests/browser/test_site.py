@@ -80,7 +80,15 @@ def test_a_view_rotates_and_stays_so_while_a_slider_changes_it(page, site):
     canvas = scene.locator(".gl-container canvas").first
 
     def eye():
-        return scene.evaluate("plot => plot._fullLayout.scene._scene.getCamera().eye")
+        """Where the camera comes to rest. It glides after the pointer."""
+        last = None
+        for _ in range(40):
+            now = scene.evaluate("plot => plot._fullLayout.scene._scene.getCamera().eye")
+            if now == last:
+                return now
+            last = now
+            page.wait_for_timeout(500)
+        pytest.fail("The camera does not come to rest.")
 
     before = eye()
     canvas.hover(force=True)
@@ -94,4 +102,4 @@ def test_a_view_rotates_and_stays_so_while_a_slider_changes_it(page, site):
 
     scene.locator(".slider-rail-touch-rect").click(position={"x": 100, "y": 10}, force=True)
     assert canvas.screenshot() != picture
-    assert eye() == pytest.approx(turned, abs=0.3)  # it may have glided on, but not back
+    assert eye() == pytest.approx(turned, abs=0.01)
