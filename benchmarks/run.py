@@ -57,12 +57,13 @@ def at_most(
     beside: str,
     ours: Work,
     peer: Work,
-    limit: float,
+    limit: float | None,
     accuracy: str = "",
     rounds: int = 3,
 ) -> Row:
     ratio = np.divide(*seconds(ours, peer, rounds=rounds))
-    return Row(work, beside, f"{ratio:.3g} × its time", f"≤ {limit:g}", ratio <= limit, accuracy)
+    target, met = ("", True) if limit is None else (f"≤ {limit:g}", ratio <= limit)
+    return Row(work, beside, f"{ratio:.3g} × its time", target, met, accuracy)
 
 
 def faster(work: str, beside: str, ratio: float, least: int, accuracy: str) -> Row:
@@ -72,6 +73,10 @@ def faster(work: str, beside: str, ratio: float, least: int, accuracy: str) -> R
 CURVE = ph.Curve.from_function(formula, (0, 1))
 PATH = ph.parameterize(CURVE, segments=256)
 KNOTS = np.linspace(0, 1, 257)
+
+
+def fit_spline() -> Any:
+    return make_interp_spline(KNOTS, exact(KNOTS), 5)
 
 
 def geometry(xi: Any) -> Any:
@@ -92,24 +97,24 @@ def near_the_path(count: int) -> Any:
 
 
 def beside_scipy() -> Iterator[Row]:
-    spline, xi = make_interp_spline(KNOTS, exact(KNOTS), 5), np.linspace(0, 1, 10**6)
+    spline, xi = fit_spline(), np.linspace(0, 1, 10**6)
     yield at_most(
         "Fit 256 equal segments",
         "SciPy's quintic spline",
         lambda: ph.parameterize(CURVE, segments=256),
-        lambda: make_interp_spline(KNOTS, exact(KNOTS), 5),
+        fit_spline,
         30,
         f"position {worst(PATH.position(xi), exact(xi))}, peer {worst(spline(xi), exact(xi))}",
         rounds=100,
     )
-    ratio = np.divide(
-        *seconds(
-            lambda: ph.parameterize(ph.Curve.from_function(formula, (0, 1)), segments=256),
-            lambda: make_interp_spline(KNOTS, exact(KNOTS), 5),
-            rounds=30,
-        )
+    yield at_most(
+        "The same, from a new Curve",
+        "that spline",
+        lambda: ph.parameterize(ph.Curve.from_function(formula, (0, 1)), segments=256),
+        fit_spline,
+        limit=None,
+        rounds=30,
     )
-    yield Row("The same, from a new Curve", "that spline", f"{ratio:.3g} × its time", "", True)
     for order, at in ("in order", xi), ("shuffled", np.random.default_rng(0).permutation(xi)):
         yield at_most(
             f"Position, frame, ω: 1e6 {order}",

@@ -35,10 +35,11 @@ class _Regression:
         joint = np.arange(0 if closed else 1, pieces)
         width = np.sqrt(np.diff(breaks)[joint] * np.diff(breaks)[joint - 1])
         self.jumps = sparse.diags_array(width**degree) @ (top[joint] - top[joint - 1])
+        self.roughness = self.jumps.T @ self.jumps
 
     def solve(self, weight: float) -> tuple[Array, float, float]:
         """The coefficients, their penalised sum of squares, and the log of the Occam factor."""
-        factors = splu((self.normal[0] + weight * (self.jumps.T @ self.jumps)).tocsc())
+        factors = splu((self.normal[0] + weight * self.roughness).tocsc())
         found = factors.solve(self.normal[1])
         squares = np.sum((self.design @ found - self.points) ** 2)
         squares += weight * np.sum((self.jumps @ found) ** 2)
@@ -96,10 +97,11 @@ def along_curve(
     if len(rows) == len(points) or len(rows) < (4 if closed else 2):
         return xi, points
     chords = np.diff(points[rows], axis=0)
-    lengths = np.append(0, np.cumsum(norm(chords)))
+    chord_lengths = norm(chords)
+    lengths = np.append(0, np.cumsum(chord_lengths))
     chord = rows[1:-1].searchsorted(np.arange(len(points)), side="right")
     offsets = points - points[rows[chord]]
-    xi = lengths[chord] + dot(offsets, (chords / norm(chords))[chord])[:, 0]
+    xi = lengths[chord] + dot(offsets, (chords / chord_lengths)[chord])[:, 0]
     rough = smooth(lengths, points[rows] - points[0], min(degree, len(rows) - 1), closed, noise)
     if rough is not None:
         tangent = rough(xi, 1)

@@ -27,7 +27,8 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
 
     def line(tag: str, cells: Sequence[Any]) -> str:
         texts = (f"{cell:.4g}" if isinstance(cell, float) else str(cell) for cell in cells)
-        return f"<tr>{''.join(f'<{tag} {_CELL}>{escape(text)}</{tag}>' for text in texts)}</tr>"
+        markup = "".join(f"<{tag} {_CELL}>{escape(text)}</{tag}>" for text in texts)
+        return f"<tr>{markup}</tr>"
 
     body = "".join(line("td", row) for row in rows)
     markup = f"<table><thead>{line('th', header)}</thead><tbody>{body}</tbody></table>"

@@ -111,6 +111,11 @@ class Scene:
         self._layout["scene"]["domain"] = {"y": [1 - _VIEW_HEIGHT / total, 1]}
         self._layout["margin"].update(l=68, b=45)
         axis = {"gridcolor": "#e6e6e6", "zeroline": False, "fixedrange": True}
+        if log:
+            decades_per_tick = int(np.log10(limits[1] / limits[0]) // 5 + 1)
+            scale = {"type": "log", "range": _short(np.log10(limits)), "dtick": decades_per_tick}
+        else:
+            scale = {"type": "linear", "range": _short(limits), "nticks": 5}
         self._layout.update(
             height=total + 85,
             xaxis={**axis, "title": {"text": xlabel, "standoff": 4}},
@@ -118,15 +123,9 @@ class Scene:
                 **axis,
                 "title": {"text": ylabel},
                 "domain": [0, _CHART_HEIGHT / total],
-                "type": "log" if log else "linear",
-                "range": _short(np.log10(limits) if log else limits),
                 "exponentformat": "power",
                 "ticksuffix": " ",
-                **(
-                    {"dtick": int(np.log10(limits[1] / limits[0]) // 5 + 1)}
-                    if log
-                    else {"nticks": 5}
-                ),
+                **scale,
             },
         )
 
