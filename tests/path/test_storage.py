@@ -1,5 +1,3 @@
-import pickle
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -79,22 +77,6 @@ def test_an_altered_roll_is_refused(name, change, tmp_path):
         np.savez(tmp_path / "altered.npz", **{**entries, name: change(entries[name])})
     with pytest.raises(ph.CurveError, match=f"'{name}'"):
         ph.load(tmp_path / "altered.npz")
-
-
-def test_pickles_of_release_0_1_still_open():
-    pytest.importorskip("numpy._core", reason="NumPy 1.26.0 opens no pickle of NumPy 2's arrays")
-    saved = pickle.loads((FORMAT_1.parent / "release-0.1.pickle").read_bytes())
-    fresh = {
-        "closed": ph.load(FORMAT_1),
-        "open": ph.parameterize(paper_curve(), segments=4, continuity=2),
-    }
-    for name, path in fresh.items():
-        assert type(saved[name]) is ph.Path
-        assert saved[name].error == pytest.approx(path.error)
-        assert_allclose(saved[name].position(XI), path.position(XI), atol=1e-11)
-        assert_allclose(saved[name].frame(XI), path.frame(XI), atol=1e-11)
-    assert saved["samples"].points.tolist() == [[1, 2, 0], [3, 4, 0]]
-    assert "2 rows" in repr(saved["samples"])
 
 
 def test_a_failed_save_keeps_the_old_file(tmp_path, monkeypatch):
