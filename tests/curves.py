@@ -25,6 +25,16 @@ def trefoil_formula(t):
     return [np.sin(t) + 2 * np.sin(2 * t), np.cos(t) - 2 * np.cos(2 * t), -np.sin(3 * t)]
 
 
+def helix_derivatives(t):
+    rise = [t, 1 + 0 * t, *[0 * t] * 3]
+    return np.array(
+        [
+            np.stack([np.cos(t + k * np.pi / 2), np.sin(t + k * np.pi / 2), rise[k]], -1)
+            for k in range(5)
+        ]
+    )
+
+
 @cache
 def paper_curve():
     return ph.Curve.from_function(paper_formula, (0, 1))

@@ -27,7 +27,7 @@ from .checks import (
     whole_number,
 )
 from .errors import CurveError, CurveWarning, ProjectionWarning, warn
-from .polynomials import Polynomials, entries, horner, power_to_bernstein
+from .polynomials import Polynomials, entries, horner, power_to_bernstein, spline_coefficients
 
 __all__ = [
     "BLOCK",
@@ -58,6 +58,7 @@ __all__ = [
     "real_array",
     "select",
     "slack",
+    "spline_coefficients",
     "warn",
     "whole_number",
 ]

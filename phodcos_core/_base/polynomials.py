@@ -2,7 +2,7 @@
 
 from functools import cache, cached_property
 from itertools import pairwise
-from math import comb
+from math import comb, factorial
 from typing import Any
 
 import numpy as np
@@ -55,6 +55,14 @@ def horner(coefficients: Any, t: Any) -> Any:
 def entries(array: Array, index: Any) -> Any:
     """array[index], as a Python number for one index: NumPy's scalars are slow to compute with."""
     return array.item(index) if isinstance(index, int) else array[index]
+
+
+def spline_coefficients(spline: Any, degree: int, breaks: Array, start: float) -> Array:
+    """Coefficients for `Polynomials`, from a spline whose own parameter is xi − start."""
+    half = np.diff(breaks) / 2
+    centres = breaks[:-1] - start + half
+    derivatives = (np.moveaxis(spline(centres, k), spline.axis, -1) for k in range(degree + 1))
+    return np.array([values * half**k / factorial(k) for k, values in enumerate(derivatives)])
 
 
 class Polynomials:

@@ -1,4 +1,4 @@
-"""What the user brings: a formula, derivatives, samples, corners or a spline."""
+"""`Curve`, and what is exact: a formula, derivatives, a spline, a polyline and arc length."""
 
 from .batched import Batched
 from .curve import Curve, view_of

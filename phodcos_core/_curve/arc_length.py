@@ -7,8 +7,7 @@ import numpy as np
 from numpy.polynomial.legendre import leggauss
 
 from .._base import BLOCK, EPS, Array, CurveError, dot, norm, positive_number, warn
-from . import splines
-from .rows import Rows
+from .._samples import Rows, as_polynomials, through
 from .view import CurveView, spline_view
 
 _CELLS = 2048  # as many as the search for cusps starts with
@@ -101,7 +100,7 @@ def _resampled(ruler: _Ruler, tol: float) -> CurveView:
     points = ruler.points_at(s)
     points[-1] = origin if view.closed else marks[-1]
     while True:
-        spline = splines.through(Rows(s, points - origin, None, s), 5, view.closed)
+        spline = through(Rows(s, points - origin, None, s), 5, view.closed)
         middles, widths = (s[1:] + s[:-1]) / 2, np.diff(s)
         between = ruler.points_at(middles)
         places, known = np.append(middles, ruler.distances), np.vstack([between, marks])
@@ -109,9 +108,7 @@ def _resampled(ruler: _Ruler, tol: float) -> CurveView:
         split = _turns_sharply(points, view.closed)
         split[s[1:-1].searchsorted(missed)] = True
         if not split.any():
-            return spline_view(
-                splines.as_polynomials(spline, s, origin), (0.0, length), view.closed
-            )
+            return spline_view(as_polynomials(spline, s, origin), (0.0, length), view.closed)
         stuck = split & (widths < _FINEST * length)
         if stuck.any() or len(s) > _MOST_POINTS:
             xi = ruler.parameter_at(middles[[np.argmax(stuck if stuck.any() else split)]])[0]

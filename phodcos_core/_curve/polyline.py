@@ -5,7 +5,7 @@ from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike
 
 from .._base import CurveError, Polynomials, checked_domain, norm, positive_number, warn
-from .rows import by_chord_length, checked, looped
+from .._samples import by_chord_length, checked, looped
 from .view import CurveView, spline_view
 
 _ROUNDED_SHARE = 0.4  # of a leg, at most, for each of its corners, so that its middle is straight

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from .. import hermite, quaternion
 from .._base import EPS, Array, Components, Polynomials, entries, fold
 from . import kinematics
-from .batches import blockwise, interval
+from .broadcasting import blockwise, interval
 from .roll import Roll, polynomials
 
 _END_ROUNDINGS = 64  # what interpolation makes of one rounding of a segment's ends, in p''

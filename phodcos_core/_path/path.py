@@ -9,12 +9,12 @@ from numpy.typing import ArrayLike
 from scipy.spatial.transform import Rotation
 
 from .._base import Array, CurveError, Domain, fold, whole_number
-from . import drawing, kinematics, orientation, storage, symbolic
-from .batches import blockwise, interval
+from . import casadi_export, drawing, kinematics, orientation, storage
+from .broadcasting import blockwise, interval
 from .coordinates import Coordinates
 from .geometry import Geometry, Place
+from .orientation import Given
 from .roll import Roll
-from .wishes import Given
 
 
 class Path:
@@ -342,7 +342,7 @@ class Path:
         >>> round(float(road.to_casadi()(xi=4)["speed"]), 9)
         1.0
         """
-        return symbolic.export(self._geometry, name, outputs)
+        return casadi_export.export(self._geometry, name, outputs)
 
     def plot(self, ax: Any = None) -> Any:
         """Draw the path and a few frames to equal scale, and return the Matplotlib axes.

@@ -1,4 +1,4 @@
-"""Read tables of points and orbit files. Each format has a module, which ends in a `Table`."""
+"""Read tables of points and orbit files: from text to a `Table`, and from that to `Samples`."""
 
 from .reader import Samples, read_samples
 

@@ -1,11 +1,8 @@
 """Tell a file's format from its content."""
 
 from .arguments import Request, Source
-from .horizons import read_horizons
 from .layout import find_table
-from .oem import read_oem
-from .reports import read_report
-from .stk import read_stk
+from .orbits import read_horizons, read_oem, read_report, read_stk
 from .table import Table
 from .text import read_lines
 

@@ -7,9 +7,9 @@ from .._base import CurveError
 from .arguments import Request
 from .cells import DAMAGED_VALUE, count_values, is_plain_value
 from .dates import SPACED_DATE
-from .ending import without_footer
-from .names import is_known_name, is_unit, position_of, role_of, split_unit
-from .rows import Shape, detect_shape, split, trimmed
+from .delimiters import Shape, detect_shape, split, trimmed
+from .footers_and_cuts import without_footer
+from .labels import is_known_name, is_unit, position_of, role_of, split_unit
 from .table import Table
 from .text import MAX_PREAMBLE_LINES, RULE, Lines, check_row_count
 

@@ -94,10 +94,8 @@ def read_samples(file: Source, columns: Columns | None = None, *, block: Block =
     array([0. , 0.5])
     """
     # Their patterns take a while to compile, which a program that reads no file is spared.
-    from .arcs import read_arc
-    from .blocks import choose_block
+    from .extraction import choose_block, per_unit_of_xi, read_arc
     from .formats import find_tables
-    from .velocities import per_unit_of_xi
 
     request = parse_request(columns)
     arcs = [read_arc(table, request) for table in find_tables(file, request)]

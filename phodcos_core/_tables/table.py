@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from .._base import CurveError
 from .dates import SPACED_DATE
-from .rows import SAMPLE_ROWS, Shape
+from .delimiters import SAMPLE_ROWS, Shape
 from .text import Lines, check_row_count, quote
 
 HEADING_LINES = 20  # a format names itself in its first line, but people put notes above it

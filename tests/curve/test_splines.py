@@ -8,7 +8,7 @@ from scipy import interpolate
 import phodcos_core as ph
 
 from ..curves import dense, distance, paper_formula, real_file, values
-from .measures import chord_length
+from ..measures import chord_length
 
 T = np.linspace(0, 1, 15)
 POINTS = values(paper_formula, T)

@@ -14,8 +14,8 @@ from numpy.testing import assert_allclose
 import phodcos_core as ph
 from phodcos_core import lunar
 
-from ..curves import paper_formula, values
-from .test_curve import POINTS, helix_derivatives
+from ..curves import helix_derivatives, paper_formula, values
+from .test_curve import POINTS
 
 XI = np.linspace(0.05, 0.95, 31)
 HAS_MODES = hasattr(ca.GlobalOptions, "setNumpyMode")

@@ -1,0 +1,65 @@
+"""Splines through rows, and their pieces as polynomials."""
+
+import numpy as np
+from scipy import sparse
+from scipy.interpolate import BSpline, make_interp_spline
+from scipy.linalg import solve_banded
+
+from .._base import Array, Polynomials, spline_coefficients
+from .rows import Rows
+
+_MARGIN = 60  # rows; a spline's memory of its end fades by 0.6 a row or more, so to 1e-13 in these
+_SLIVER = 1e-9  # of the last step: a knot this near the end is the end, moved by rounding
+
+
+def _with_more_laps(rows: Rows) -> Rows:
+    last = len(rows.xi) - 1
+    laps, index = np.divmod(np.arange(-_MARGIN, last + 1 + _MARGIN), last)
+    return rows.take(index)._replace(xi=rows.xi[index] + laps * (rows.xi[-1] - rows.xi[0]))
+
+
+def _through_states(rows: Rows, degree: int) -> BSpline:
+    """The spline of odd degree, with double knots, that meets positions and velocities."""
+    assert rows.velocities is not None
+    xi, count = rows.xi, 2 * len(rows.xi)
+    inner = np.repeat(xi, 2)[(degree + 1) // 2 : -(degree + 1) // 2]
+    knots = np.r_[[xi[0]] * (degree + 1), inner, [xi[-1]] * (degree + 1)]
+    rate = degree / (knots[degree + 1 : -1] - knots[1:count])
+    slope = sparse.diags([-rate, rate], [0, 1], (count - 1, count))
+    step = np.gradient(xi)  # makes the equations for velocity as large as those for position
+    slopes = sparse.diags(step) @ BSpline.design_matrix(xi, knots[1:-1], degree - 1) @ slope
+    bands = np.zeros((2 * degree + 1, count))
+    for order, equations in enumerate([BSpline.design_matrix(xi, knots, degree), slopes]):
+        entries = equations.tocoo()
+        entries.eliminate_zeros()
+        bands[degree + 2 * entries.row + order - entries.col, entries.col] = entries.data
+    known = np.hstack([rows.points, rows.velocities * step[:, None]]).reshape(count, 3)
+    return BSpline(knots, solve_banded((degree, degree), bands, known, overwrite_ab=True), degree)
+
+
+def through(
+    rows: Rows, degree: int, closed: bool, straight_ends: tuple[bool, bool] = (False, False)
+) -> BSpline:
+    """The interpolating spline. A straight end, for degree 3 or 5, cannot swing out."""
+    if rows.velocities is not None:  # twice the data carry a higher degree
+        rows = _with_more_laps(rows) if closed else rows
+        return _through_states(rows, min(degree + 2 | 1, 2 * len(rows.xi) - 1))
+    xi, degree = rows.xi, degree if any(straight_ends) else min(degree, len(rows.xi) - 1)
+    if closed:
+        return make_interp_spline(xi, rows.points, degree, bc_type="periodic")
+    # A free end has SciPy's not-a-knot condition, which its older versions lack for even degrees.
+    sites, skipped = xi if degree % 2 else (xi[1:] + xi[:-1]) / 2, (degree + 1) // 2
+    first, last = (1 if straight else skipped for straight in straight_ends)
+    knots = np.r_[[xi[0]] * (degree + 1), sites[first:-last], [xi[-1]] * (degree + 1)]
+    flat = [(order, np.zeros(3)) for order in range(2, skipped + 1)]
+    ends = tuple(flat if straight else None for straight in straight_ends)
+    return make_interp_spline(xi, rows.points, degree, knots, ends if any(ends) else None)
+
+
+def as_polynomials(spline: BSpline, xi: Array, origin: Array) -> Polynomials:
+    """The pieces of a spline that was fitted to xi − xi[0] and to points − origin."""
+    end = xi[-1] - xi[0] - _SLIVER * (xi[-1] - xi[-2])
+    breaks = np.union1d(xi[0] + spline.t[(spline.t > 0) & (spline.t < end)], xi[[0, -1]])
+    taylor = spline_coefficients(spline, spline.k, breaks, xi[0])
+    taylor[0] += origin[:, None]
+    return Polynomials(taylor, breaks[:-1], np.diff(breaks))

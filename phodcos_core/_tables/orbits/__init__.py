@@ -1,0 +1,8 @@
+"""One module for each format of orbit file. Each ends in a `Table`."""
+
+from .gmat_freeflyer import read_report
+from .horizons import read_horizons
+from .oem import read_oem
+from .stk import read_stk
+
+__all__ = ["read_horizons", "read_oem", "read_report", "read_stk"]

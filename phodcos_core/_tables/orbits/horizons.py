@@ -1,0 +1,154 @@
+"""JPL Horizons vector tables: the site's text, CSV, and the API's JSON reply."""
+
+import io
+import json
+import re
+from dataclasses import replace
+from itertools import pairwise
+
+from ..._base import CurveError
+from ..arguments import Request
+from ..cells import is_number
+from ..delimiters import detect_shape
+from ..layout import find_table
+from ..table import HEADING_LINES, Setting, Table
+from ..text import Lines, quote, sort_lines
+
+_MARKER = re.compile(r'\s*"?\$\$([SE]OE)(?!\s*\d)')
+_SIGNATURE = re.compile(r"\*{70}\s+(?:Revised ?:|JPL/HORIZONS|Ephemeris / )")
+_RULE = re.compile(r'\s*"?[-=*_]{3}')  # a spreadsheet may quote it, and add cells
+_REPLY_KEY = re.compile(r'"(?:result|error|signature)"\s*:')
+_INSTANT = re.compile(r"\s*(-?[\d.]+)\s*=\s*((?:A\.D\.|B\.C\.)\s*\S+\s\S+)")
+_LABEL = re.compile(r"\b([A-Za-z]\w*+)\s*=")
+_UNITS = {"KM-S": ("km", "km/s"), "KM-D": ("km", "km/d"), "AU-D": ("au", "au/d")}
+_OTHER_TABLES = {
+    r"Date_": "an observer table, of angles on the sky",
+    r"\bEC\b": "a table of orbital elements",
+    r"\bVX\b": "a vector table of velocities alone",
+    r"\bRG\b": "a vector table of ranges alone",
+}
+
+
+def read_horizons(content: Lines, request: Request) -> list[Table]:
+    """Return the one table between $$SOE and $$EOE, or none if there are no such markers."""
+    content = _unwrap_reply(content)
+    markers = [
+        (marker[1], position)
+        for position, text in enumerate(content.texts)
+        if "$$" in text and (marker := _MARKER.match(text))
+    ]
+    if not markers:
+        if content.texts and _INSTANT.match(content.texts[0]):
+            return [_from_records(content, [])]
+        is_horizons = _SIGNATURE.search("".join(content.texts[:HEADING_LINES]))
+        if is_horizons and not any(text[0].isdigit() and "," in text for text in content.texts):
+            raise CurveError(
+                f"Line {content.numbers[-1]}: this reply of Horizons ends with "
+                f"{quote(content.texts[-1])}, and has no $$SOE. Download the whole table."
+            )
+        return []
+    if [name for name, _ in markers] != ["SOE", "EOE"]:
+        raise CurveError(
+            f"Line {content.numbers[markers[-1][1]]}: a Horizons table needs one $$SOE and then "
+            f"one $$EOE. This file, which ends at line {content.numbers[-1]}, is cut short or "
+            "holds several tables. Save one whole table."
+        )
+    (_, start), (_, stop) = markers
+    rows, heading = content.between(start + 1, stop), _heading(content.between(0, start))
+    is_text = bool(rows.texts and _INSTANT.match(rows.texts[0]))
+    names = " ".join(heading.texts + rows.texts[1:2])
+    if not re.search(r"\bX\b", names) and (is_text or not request):
+        for pattern, kind in _OTHER_TABLES.items():
+            if re.search(pattern, names):
+                raise CurveError(
+                    f"Line {content.numbers[start]}: this is {kind}, with no positions. Ask "
+                    "Horizons for a vector table with states (EPHEM_TYPE=VECTORS, VEC_TABLE=2)."
+                )
+    if is_text:
+        table = _from_records(rows, " ".join(heading.texts).split())
+    else:
+        header = heading.between(-1)
+        lines = Lines(header.numbers + rows.numbers, header.texts + rows.texts)
+        table = find_table(lines, Lines([], []), request)
+    return [replace(table, setting=_setting("".join(content.texts[:start]), table.labels[0]))]
+
+
+def _unwrap_reply(content: Lines) -> Lines:
+    """Return the lines of a JSON reply's result, or any other content as it is."""
+    top = "".join(content.texts[:HEADING_LINES]).lstrip()
+    if not (top.startswith("{") and _REPLY_KEY.search(top)):
+        return content
+    try:
+        reply = json.loads("".join(content.texts))
+    except json.JSONDecodeError as error:
+        if error.msg == "Extra data":
+            return content  # a table under a line of JSON
+        number = content.numbers[min(error.lineno, len(content.numbers)) - 1]
+        raise CurveError(
+            f"Line {number}: the JSON is cut short or damaged ({error.msg}). Download it again."
+        ) from None
+    result = str(reply.get("result", ""))
+    if "$$SOE" not in result:
+        said = str(reply.get("error") or result).strip().rpartition("\n")[2]
+        raise CurveError(f"The JSON holds no Horizons table. It says {said!r}. Mend the request.")
+    return sort_lines(io.StringIO(result, newline=None))[0]
+
+
+def _heading(above: Lines) -> Lines:
+    """Return the last lines that stand between two rules."""
+    stop = len(above.texts)
+    while stop and _RULE.match(above.texts[stop - 1]):
+        stop -= 1
+    start = stop
+    while start and not _RULE.match(above.texts[start - 1]):
+        start -= 1
+    return above.between(start, stop)
+
+
+def _setting(text: str, time_label: str) -> Setting:
+    def value(name: str) -> str:
+        match = re.search(rf'^[\s"]*{name}\s*:([^{{\n]*)', text, re.M)
+        return match[1].strip(' \t,;"') if match else ""
+
+    frame = ", ".join(filter(None, [value("Reference frame"), value("Coordinate syste?m")]))
+    centre, site = value("Center body name"), value("Center-site name")
+    if site not in ("", "BODY CENTER", "GEOCENTRIC"):
+        centre += f", {site}"
+    system = time_label[2:] if time_label.startswith("JD") else ""
+    units = _UNITS.get(value("Output units").partition(",")[0], ("", ""))
+    return Setting(value("Target body name"), frame, centre, system, *units)
+
+
+def _from_records(lines: Lines, heading: list[str]) -> Table:
+    """Make a row of each instant and the lines of numbers under it, with or without labels."""
+    starts = [position for position, text in enumerate(lines.texts) if _INSTANT.match(text)]
+    records = [lines.between(*span) for span in pairwise([*starts, len(lines.texts)])]
+    has_heading = bool(heading) and heading[0].startswith("JD")
+    # Of two instants, so that damage to the first is not blamed on the second.
+    labelled = max((_LABEL.findall("".join(record.texts[1:])) for record in records[:2]), key=len)
+    names = labelled or heading[1:] * has_heading
+    if not names:
+        raise CurveError(
+            f"Line {lines.numbers[0]}: the numbers have neither labels nor a heading. Save the "
+            "whole reply of Horizons."
+        )
+    rows = Lines([], [])
+    for record in records:
+        cells: list[str] = []
+        for number, text in record.between(1).pairs():
+            values, labels = _LABEL.sub(" ", text).split(), _LABEL.findall(text)
+            expected = names[len(cells) :][: len(values)]
+            # Only the uncertainties can be "n.a.".
+            is_sound = all(is_number(value, ".") or value == "n.a." for value in values)
+            if not is_sound or len(expected) < len(values) or labels not in ([], expected):
+                raise CurveError(f"Line {number} is damaged: {quote(text)}. Download it again.")
+            cells += values
+        if len(cells) < len(names):
+            raise CurveError(
+                f"Line {record.numbers[0]}: this instant has {len(cells)} of its {len(names)} "
+                f"numbers, up to line {record.numbers[-1]}. Download the table again."
+            )
+        instant = _INSTANT.findall(record.texts[0])[0]
+        rows.add(record.numbers[0], "\t".join([*instant, *cells]) + "\n")
+    labels = [heading[0] if has_heading else "JD", "Calendar Date", *names]
+    return Table(labels, True, detect_shape(rows), rows)

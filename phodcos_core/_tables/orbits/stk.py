@@ -1,0 +1,99 @@
+"""STK ephemeris files (.e)."""
+
+import re
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from ..._base import CurveError
+from ..arguments import Request
+from ..cells import numbers
+from ..dates import seconds
+from ..labels import symbol_of
+from ..table import HEADING_LINES, Setting, Table, refuse_cut, state_table
+from ..text import Column, Lines, quote
+
+_SIGNATURE = re.compile(r"\s*(?:stk\.v\.\d|begin\s+ephemeris\s*$)", re.I)
+_KIND = re.compile(r"\s*(Ephemeris(\w*?)(?:Time)?Pos(Vel)?(Acc)?)\s*$", re.I)
+_AFTER_ROWS = re.compile(r"\s*(?:end\b|begin\b|covariance|stateerror)", re.I)
+_FRAMES = {"": "", "eci": "J2000", "ecf": "Fixed"}  # of the kinds that are Cartesian
+# The label that gives the unit of each numeric time format, and the system of each of dates.
+_COUNTS = {"epsec": "Time (s)", "epmin": "Time (min)", "ephr": "Time (h)", "epday": "Time (d)"}
+_COUNTS |= {"jdate": "JDUTC", "modjdate": "MJDUTC", "jed": "JDTT", "jdtdb": "JDTDB"}
+_DATES = {"utcg": "UTC", "iso-ymd": "UTC", "iso-yd": "UTC", "taig": "TAI", "tdtg": "TT"}
+_DATES |= {"tdbg": "TDB", "gpsg": "GPS"}
+
+
+def read_stk(content: Lines, request: Request) -> list[Table]:
+    """Return a table for each segment, or none if this is no STK file."""
+    if not any(map(_SIGNATURE.match, content.texts[:HEADING_LINES])):
+        return []
+    keywords, boundaries, kind, rest = _read_heading(content)
+    if kind[2].lower() not in _FRAMES:
+        raise CurveError(
+            f"{kind[1]} gives latitude and longitude, which are angles. Export the ephemeris "
+            "as EphemerisTimePosVel."
+        )
+    time_format = keywords.get("timeformat", "EpSec").lower()
+    if time_format not in _COUNTS | _DATES:
+        raise CurveError(f"TimeFormat {keywords['timeformat']} is not read. Export it in EpSec.")
+    end = next((i for i, text in enumerate(rest.texts) if _AFTER_ROWS.match(text)), None)
+    rows = rest.between(0, end)
+    if not rows.texts:
+        raise CurveError(f"Line {content.numbers[-1]}: {kind[1]} has no rows. Export it again.")
+
+    unit = symbol_of(keywords.get("distanceunit", "Meters"))
+    frame = keywords.get("coordinatesystem", _FRAMES[kind[2].lower()])
+    system = _DATES.get(time_format, "")
+    # Beside another unit of time, the positions have to tell the unit of the velocities.
+    speed_unit = f"{unit}/s" if system or time_format == "epsec" else ""
+    setting = Setting("", frame, keywords.get("centralbody", ""), system, unit, speed_unit)
+    prefixes = ["", *"V" * bool(kind[3]), *"A" * bool(kind[4])]
+    labels = [_COUNTS.get(time_format, "Time"), *(p + axis for p in prefixes for axis in "XYZ")]
+    table = state_table(labels, rows, setting, widths=(len(labels),))
+
+    promised = keywords.get("numberofephemerispoints", "")
+    count, doubt = int(promised) if promised.isdecimal() else len(rows.texts), ""
+    place = f"Line {rows.numbers[-1]}: the rows end after {len(rows.texts):,} points"
+    if count > len(rows.texts):
+        doubt = refuse_cut(f"{place}, but NumberOfEphemerisPoints is {count:,}.", bool(request))
+    elif end is None:
+        doubt = refuse_cut(f"{place}, with no END Ephemeris.", bool(request))
+    elif count < len(rows.texts):
+        doubt = f"{place}, but NumberOfEphemerisPoints is {count:,}. All were read, so check it."
+    epoch = keywords.get("scenarioepoch") if time_format.startswith("ep") else ""
+    table = replace(table, doubt=doubt, remark=f"time counts from {epoch}" if epoch else "")
+    return _segments(table, boundaries) if boundaries.texts else [table]
+
+
+def _read_heading(content: Lines) -> tuple[dict[str, str], Lines, re.Match[str], Lines]:
+    """Return the keywords, the segment boundaries, the kind of rows and the lines below it."""
+    keywords, boundaries, section = dict[str, str](), Lines([], []), ""
+    for position, (number, text) in enumerate(content.pairs()):
+        if kind := _KIND.match(text):
+            return keywords, boundaries, kind, content.between(position + 1)
+        keyword, *values = text.split()
+        keyword, value = keyword.lower(), " ".join(values)
+        if keyword in ("begin", "end"):
+            section = value.lower() if keyword == "begin" else ""
+        elif section == "segmentboundarytimes":
+            boundaries.add(number, text.strip())
+        else:
+            keywords[keyword] = value
+    raise CurveError(
+        f"Line {content.numbers[-1]}: this STK file ends with {quote(content.texts[-1])}, and "
+        "has no EphemerisTimePos or the like. It is cut short, or no ephemeris. Export one."
+    )
+
+
+def _segments(table: Table, boundaries: Lines) -> list[Table]:
+    body, system = table.body, table.setting.time_system
+    cells = [text.partition("\t")[0] for text in body.texts]
+    column = Column.of("Time", Lines(body.numbers + boundaries.numbers, cells + boundaries.texts))
+    times, marks = np.split(seconds(column, system) if system else numbers(column), [len(cells)])
+    marks = marks[(times[0] < marks) & (marks < times[-1])]
+    # A boundary has a row for each side. If it has only one, that starts the later segment.
+    first, after = np.searchsorted(times, marks), np.searchsorted(times, marks, "right")
+    cuts = sorted({0, *np.maximum(first, after - 1), len(cells)})
+    return [replace(table, body=body.between(*span)) for span in pairwise(cuts)]
