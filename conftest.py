@@ -3,4 +3,4 @@ import os
 # nbval's kernels inherit this, and then move every widget through its extremes.
 os.environ["PHODCOS_FIGURES"] = "driven"
 
-collect_ignore = ["book/_ext"]
+collect_ignore = ["book/_ext", "book/kit"]  # pytest would import these under other names

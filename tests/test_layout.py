@@ -1,12 +1,25 @@
-"""What import-linter cannot see: modules keep out of each other's private parts."""
+"""What import-linter cannot see: small folders, distinct names, and privacy between modules."""
 
 import ast
+from collections import Counter
 
 import pytest
 
 from .curves import ROOT
 
 PACKAGE = ROOT / "phodcos_core"
+MODULES = [*PACKAGE.rglob("*.py"), *(ROOT / "book" / "kit").rglob("*.py")]
+MOST_MODULES = 12  # in a folder: as many as a newcomer takes in at a glance
+
+
+def test_no_folder_is_crowded():
+    ((folder, count),) = Counter(file.parent for file in MODULES).most_common(1)
+    assert count <= MOST_MODULES, folder
+
+
+def test_no_module_name_stands_twice():
+    names = Counter(file.stem.strip("_") for file in MODULES if file.stem != "__init__")
+    assert [name for name, count in names.items() if count > 1] == []
 
 
 def is_private(name):
@@ -35,10 +48,10 @@ def trespasses(source, folder):
 
 def test_no_module_uses_the_private_parts_of_another():
     found = {
-        file.relative_to(PACKAGE).as_posix(): trespasses(file.read_text("utf-8"), file.parent)
-        for file in PACKAGE.rglob("*.py")
+        file.relative_to(ROOT).as_posix(): trespasses(file.read_text("utf-8"), file.parent)
+        for file in MODULES
     }
-    assert "_fit/segments.py" in found
+    assert {"phodcos_core/_fit/segments.py", "book/kit/_scene.py"} <= found.keys()
     assert {name: names for name, names in found.items() if names} == {}
 
 

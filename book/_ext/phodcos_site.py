@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from phodcos_core import plotting
+from phodcos_book import THEME, script, stylesheet
 
 _INLINE_IMAGE = re.compile(r'src="data:image/png;base64,([^"]+)"')
 _PYPLOT_IMAGE = re.compile(r'<img (?=alt="[^"]*" src="[./]*_images/[0-9a-f]{64}\.png")')
@@ -33,8 +33,8 @@ def _choose_scripts(app: Any, _page: str, _template: str, context: Any, _doctree
         app.add_css_file("phodcos-live.css")
 
     # Thebe is unused, would load from another host, and logs errors meanwhile.
-    def is_thebe(script: Any) -> bool:
-        return "thebe" in f"{script.filename} {script.attributes}".lower()
+    def is_thebe(file: Any) -> bool:
+        return "thebe" in f"{file.filename} {file.attributes}".lower()
 
     context["script_files"][:] = [s for s in context["script_files"] if not is_thebe(s)]
 
@@ -47,8 +47,8 @@ def _write(app: Any, name: str, content: bytes) -> None:
 
 def _write_scripts(app: Any) -> None:
     if app.builder.format == "html":
-        _write(app, "_static/phodcos-live.js", plotting.script("page.js").encode())
-        _write(app, "_static/phodcos-live.css", plotting.stylesheet().encode())
+        _write(app, "_static/phodcos-live.js", script("page.js").encode())
+        _write(app, "_static/phodcos-live.css", stylesheet().encode())
 
 
 def _prepare_images(app: Any, _page: str, _template: str, context: Any, _doctree: Any) -> None:
@@ -62,7 +62,7 @@ def _prepare_images(app: Any, _page: str, _template: str, context: Any, _doctree
 
     body = _PYPLOT_IMAGE.sub('<img class="phodcos-paper" loading="lazy" ', context.get("body", ""))
     if "phodcos-paper" in body:
-        context["body"] = _INLINE_IMAGE.sub(stored, body) + plotting.THEME
+        context["body"] = _INLINE_IMAGE.sub(stored, body) + THEME
 
 
 def setup(app: Any) -> dict[str, bool]:

@@ -22,9 +22,7 @@ def browser():
         stop("Chromium is missing. Try `sudo apt install chromium`, or set PHODCOS_CHROMIUM.")
     expect.set_options(timeout=PATIENCE)
     with sync_playwright() as playwright:
-        # Software WebGL draws Plotly's views, in JupyterLab, on a machine with no graphics card.
-        flags = ["--enable-unsafe-swiftshader"]
-        yield playwright.chromium.launch(executable_path=program, args=flags)
+        yield playwright.chromium.launch(executable_path=program)
 
 
 @pytest.fixture

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import phodcos_core as ph
+from phodcos_book import script
 from phodcos_core import hermite, quaternion
-from phodcos_core.plotting import script
 
 from ..curves import paper_curve
 

@@ -1,4 +1,4 @@
-"""The live widgets, in a real JupyterLab."""
+"""The live widgets, in a real JupyterLab, from a wheel that is installed outside the checkout."""
 
 import json
 import os
@@ -10,7 +10,11 @@ import time
 import pytest
 from playwright.sync_api import expect
 
+import phodcos_core as ph
+from phodcos_core import lunar
+
 from ..curves import ROOT
+from ..installing import install, wheel
 from .reader import PATIENCE, Live
 
 
@@ -21,6 +25,9 @@ def lab(browser, tmp_path_factory):
     places = "CONFIG_DIR", "DATA_DIR", "RUNTIME_DIR"
     environment = {**os.environ, **{f"JUPYTER_{place}": str(home / place) for place in places}}
     del environment["PHODCOS_FIGURES"]
+    environment["PYTHONPATH"] = str(site := install(wheel, tmp_path_factory.mktemp("wheel")))
+    where = [sys.executable, "-c", "import phodcos_book; print(phodcos_book.__file__)"]
+    assert str(site) in subprocess.check_output(where, cwd=home, env=environment, text=True)
     # Render every cell, not only those in view.
     settings = home / "CONFIG_DIR/lab/user-settings/@jupyterlab/notebook-extension"
     settings.mkdir(parents=True)
@@ -57,16 +64,32 @@ def lab(browser, tmp_path_factory):
         server.wait(30)
 
 
-def test_a_live_slider_recomputes_the_figure(page, lab):
-    lab(page, "quick-start.ipynb")
-    plot = page.locator(".jp-OutputArea .js-plotly-plot")
-    expect(plot.locator(".gl-container canvas").first).to_be_visible()
-    knots = "plot => plot.data.find((trace) => trace.name === 'knots').x.length"
-    before = plot.evaluate(knots)
+def test_an_explorer_recomputes_and_draws_what_the_page_draws(page, new_page, lab):
+    def marks(figure):
+        """The colour and the number of strokes of each, which the figure's width leaves alone."""
+        return figure.element.locator(".phodcos-stage g").evaluate_all(
+            """all => all.map((g) =>
+                 [g.style.color, g.firstChild.getAttribute("d").split("M").length - 1])"""
+        )
 
-    page.locator(".jp-OutputArea .noUi-handle").press("ArrowRight")  # a tighter tolerance
-    page.wait_for_function(f"plot => ({knots})(plot) > {before}", arg=plot.element_handle())
-    expect(page.get_by_text(f"{plot.evaluate(knots) - 1} segments, largest error")).to_be_visible()
+    published = Live.open(new_page(), "quick-start", "explorer")
+    lab(page, "quick-start.ipynb")
+    figure = Live(page.locator(".jp-OutputArea-output:has(.phodcos-live)"))
+    first, slider = figure.note, page.locator(".jp-OutputArea .noUi-handle")
+    assert (first, marks(figure)) == (published.note, marks(published))
+
+    slider.press("ArrowRight")  # a tighter tolerance
+    published.control("metres").press("ArrowRight")
+    published.settle()
+    note = figure.element.locator("[aria-live]")
+    expect(note).to_have_text(published.note)
+    assert marks(figure) == marks(published)
+    knots = len(ph.parameterize(lunar.nrho(), tol=1e-4 / lunar.LU_KM).knots)
+    assert figure.numbers[0] == knots - 1 and marks(figure)[2][1] == knots
+
+    figure.element.get_by_text("Reset").click()
+    expect(note).to_have_text(first)
+    expect(page.locator(".jp-OutputArea .widget-readout")).to_have_text("1")
 
 
 def test_dragged_values_reach_python_and_come_back(page, lab):

@@ -48,7 +48,6 @@ def test_page_is_whole(page, site, name):
 
     holders = page.locator("[data-figure]").all()
     assert page.locator("script[src*='phodcos-live']").count() == bool(holders)
-    assert not page.locator("script[src*='plotly']").count()
     for holder in holders:
         assert holder.locator(".phodcos-still img").count()
         assert_fits(figure := Live(holder), LAPTOP)

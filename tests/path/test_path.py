@@ -160,7 +160,7 @@ def test_memory_stays_below_twice_the_output(path, name):
 def test_import_loads_no_plotting_or_notebook_package():
     code = "import sys, phodcos_core.lunar; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"matplotlib", "plotly", "IPython", "ipywidgets", "flint"} & set(loaded)
+    assert not {"matplotlib", "phodcos_book", "IPython", "ipywidgets", "flint"} & set(loaded)
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -1,4 +1,4 @@
-"""The book's ES modules, joined into one script.
+"""The kit's ES modules, joined into one script.
 
 A page opened as a file may not import modules, and a widget may have only one.
 """
@@ -6,36 +6,23 @@ A page opened as a file may not import modules, and a widget may have only one.
 import re
 from pathlib import Path
 
-from ._kernel import kernel
-from ._style import PALETTE
+from .._style import PALETTE
+from .kernel import kernel
 
+_LIVE = Path(__file__).resolve().parents[1] / "live"
 _IMPORT = re.compile(r'^import (\{[^}]*\}) from "([^"]+)";$', re.MULTILINE)
 _EXPORT = re.compile(r"^export (?=(?:const|function|class) (\w+))", re.MULTILINE)
 _OTHER = re.compile(r"^(?:import|export)\b.*", re.MULTILINE)
 
 
-def folder() -> Path | None:
-    """book/live, in the checkout that holds this package or the running notebook."""
-    for book in Path(__file__).parents[2] / "book", Path.cwd():
-        if (book / "live" / "kernel.d.ts").exists():
-            return (book / "live").resolve()
-    return None
-
-
-def _home() -> Path:
-    if home := folder():
-        return home
-    raise FileNotFoundError("The figures' scripts are in book/live, in a clone of the repository.")
-
-
 def script(entry: str) -> str:
-    """A JavaScript expression that runs a module of book/live, and has its exports for a value."""
-    home, parts = _home(), []
+    """A JavaScript expression that runs a module of live/, and has its exports for a value."""
+    parts = []
     names: dict[Path, str] = {}
 
     def include(file: Path) -> str:
         if file not in names:
-            source = kernel() if file == home / "kernel.js" else file.read_text("utf-8")
+            source = kernel() if file == _LIVE / "kernel.js" else file.read_text("utf-8")
             exports = ", ".join(_EXPORT.findall(source))
             source = _IMPORT.sub(
                 lambda found: f"const {found[1]} = {include((file.parent / found[2]).resolve())};",
@@ -47,10 +34,10 @@ def script(entry: str) -> str:
             parts.append(f"const {names[file]} = (() => {{\n{source}return {{{exports}}};\n}})();")
         return names[file]
 
-    last = include((home / entry).resolve())
+    last = include((_LIVE / entry).resolve())
     return "\n".join(['(() => {\n"use strict";', *parts, f"return {last};\n}})()"])
 
 
 def stylesheet() -> str:
     """The CSS that goes with the scripts."""
-    return PALETTE + (_home() / "figure.css").read_text("utf-8")
+    return PALETTE + (_LIVE / "figure.css").read_text("utf-8")

@@ -1,8 +1,8 @@
 // The entry for the built book. As a figure nears the window, it takes its still picture's place.
 
 import { FigureView } from "./draw/figure.js";
+import { storedExplorer } from "./figures/explorer.js";
 import { FIGURES } from "./figures/index.js";
-import { explorer } from "./figures/stored.js";
 
 const AHEAD = "200px"; // of the window, so that the reader does not see the exchange
 const ADDRESS_PAUSE = 150; // ms: browsers limit how often the address may change
@@ -44,7 +44,7 @@ function follow(model, link) {
 function awaken(holder) {
   /** @type {{name: string, values: Values, stored?: Stored}} */
   const { name, values, stored } = JSON.parse(holder.querySelector("script")?.textContent ?? "");
-  const figure = stored ? explorer(stored) : FIGURES[name];
+  const figure = stored ? storedExplorer(stored) : FIGURES[name];
   const model = localModel(values);
   if (figure.link) follow(model, figure.link);
   const view = new FigureView(figure, model, values);

@@ -7,7 +7,7 @@ import re
 import matplotlib.image
 import pytest
 
-from phodcos_core.plotting import Figure
+from phodcos_book import Figure
 
 
 @pytest.mark.parametrize("columns", [1, 2, 3])
@@ -15,7 +15,7 @@ from phodcos_core.plotting import Figure
 @pytest.mark.parametrize("axes", ["xyz", "xy"])
 def test_no_label_runs_off_a_panel(monkeypatch, axes, columns, corner):
     shown = []
-    monkeypatch.setattr("phodcos_core.plotting._figure.display", shown.append)
+    monkeypatch.setattr("phodcos_book._figure.display", shown.append)
     figure = Figure(columns)
     view = figure.view(axes, unit="1000 km", title="A line")
     view.ax.locator_params(nbins=4)  # few ticks, whose width changes with the limits

@@ -1,4 +1,4 @@
-// kernel.js is written from the Python library, by phodcos_core/plotting/_kernel.py.
+// kernel.js is written from the Python library, by ../_bundle/kernel.py.
 // A quaternion has its scalar first. Hermite data are the position and its derivatives in u.
 
 /** Algorithm 1. Where the interpolant does not exist, the preimage is a finite stand-in. */

@@ -4,24 +4,29 @@ from functools import cache
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .. import hermite, quaternion
-from .._base import Array, dot
-from ._symbols import javascript
+from phodcos_core import hermite, quaternion
+
+from .javascript import javascript
 
 _QUATERNION, _VECTOR, _NUMBER = (4,), (3,), ()
 _C4, _C2 = (5, 3), (3, 3)  # the Hermite data at one end
 
 
-def _axes(a: Array) -> Array:
-    return quaternion.rotate(a[:, None], np.eye(3, dtype=int)) / dot(a, a)[:, None]
+def _size_squared(a: NDArray[Any]) -> NDArray[Any]:
+    return (a * a).sum(axis=-1, keepdims=True)
 
 
-def _angular_velocity(a: Array, rate: Array) -> Array:
-    return 2 * quaternion.multiply(rate, quaternion.conjugate(a))[:, 1:] / dot(a, a)
+def _axes(a: NDArray[Any]) -> NDArray[Any]:
+    return quaternion.rotate(a[:, None], np.eye(3, dtype=int)) / _size_squared(a)[:, None]
 
 
-# Each function, and the shapes of its arguments. book/live/kernel.d.ts gives their types.
+def _angular_velocity(a: NDArray[Any], rate: NDArray[Any]) -> NDArray[Any]:
+    return 2 * quaternion.multiply(rate, quaternion.conjugate(a))[:, 1:] / _size_squared(a)
+
+
+# Each function, and the shapes of its arguments. live/kernel.d.ts gives their types.
 _FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "interpolate": (hermite.masked_preimage, _C4, _C4, (9,)),
     "interpolateC2": (lambda start, end: hermite.masked_preimage(start, end, None), _C2, _C2),

@@ -46,7 +46,7 @@ def _figure(scene: Scene) -> Figure:
 
 
 def still(scene: Scene, caption: str, live: dict[str, Any] | None = None) -> HTML:
-    """The scene's picture. On a published page, book/live/page.js brings `live` to life over it."""
+    """The scene's picture. On a published page, live/page.js brings `live` to life over it."""
     # A lazy image that is hidden would be missing when the page is printed.
     images = images_of(_figure(scene), f"A still picture. {caption}", loading="eager")
     content = f'<div class="phodcos-still">{images}<p>{escape(scene.note)}</p></div>'

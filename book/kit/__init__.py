@@ -1,12 +1,12 @@
-"""Figures, tables and widgets for the book. This package needs the ``book`` extra."""
+"""The book's drawing kit: figures, tables and widgets. It needs the ``book`` extra."""
 
+from ._bundle import script as script
+from ._bundle import stylesheet as stylesheet
 from ._draggable import draggable
 from ._explorer import Control, explore
 from ._figure import Figure, View
 from ._output import progress, table
 from ._scene import Scene
-from ._scripts import script as script
-from ._scripts import stylesheet as stylesheet
 from ._style import AXES, BLACK, GREY, ORANGE, PURPLE, SERIES, SKY
 from ._style import THEME as THEME
 from ._upload import upload

@@ -1,13 +1,13 @@
 // From the playground's fields to a measured path, or to a `Refusal` that names the field.
 
-import { formulaCurve, sizeOf } from "../formula/jets.js";
-import { parse } from "../formula/parse.js";
-import { python } from "../formula/python.js";
-import { resolvedGrid } from "../formula/regularity.js";
-import { measure } from "../math/error.js";
-import { fit, METHODS } from "../math/path.js";
-import { steps } from "../math/vectors.js";
-import { Refusal } from "../refusal.js";
+import { formulaCurve, sizeOf } from "../../formula/jets.js";
+import { parse } from "../../formula/parse.js";
+import { python } from "../../formula/python.js";
+import { resolvedGrid } from "../../formula/regularity.js";
+import { measure } from "../../math/error.js";
+import { fit, METHODS } from "../../math/path.js";
+import { steps } from "../../math/vectors.js";
+import { Refusal } from "../../refusal.js";
 
 const MOST_SEGMENTS = 500; // more are thinner than a pixel
 const SHORTEST = 1e-9; // of the ends' size: in less, rounding would crowd out the knots

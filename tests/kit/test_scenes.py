@@ -6,14 +6,14 @@ import re
 import numpy as np
 import pytest
 
-from phodcos_core.plotting import Control, Scene, draggable, explore, script
+from phodcos_book import Control, Scene, draggable, explore, script
 
 
 @pytest.fixture
 def shown(monkeypatch):
     outputs = []
     for module in "_explorer", "_draggable":
-        monkeypatch.setattr(f"phodcos_core.plotting.{module}.display", outputs.append)
+        monkeypatch.setattr(f"phodcos_book.{module}.display", outputs.append)
     return outputs
 
 
@@ -44,6 +44,42 @@ def test_a_published_explorer_stores_each_scene_and_keeps_text_as_text(shown, mo
     assert len(stored["marks"]) == 6  # the dot and the ball are stored once
 
 
+def test_a_running_explorer_sends_the_scenes_that_a_page_stores(shown, monkeypatch):
+    for mode in "published", "live":
+        monkeypatch.setenv("PHODCOS_FIGURES", mode)
+        explore(draw, "", size=Control("size", [1, 2, 4], 2))
+    stored = json.loads(re.search(r'json">(.*?)</script>', shown[0].data)[1])["stored"]
+    slider, figure = shown[1].children
+    for place in 1, 2, 0:
+        slider.index = place
+        note, panels = stored["states"][str(place)]
+        assert figure.note == note
+        assert figure.panels == [
+            {**stored["outlines"][outline], "marks": [stored["marks"][k] for k in marks]}
+            for outline, marks in panels
+        ]
+
+
+def test_a_running_explorer_says_why_it_failed_and_resets_with_one_drawing(shown, monkeypatch):
+    monkeypatch.setenv("PHODCOS_FIGURES", "live")
+    calls = []
+
+    def divide(size, note):
+        calls.append((size, note))
+        return draw(1 / size, note)
+
+    explore(divide, "", size=Control("size", [0, 1], 1), note=Control("note", ["a", "b"], "a"))
+    slider, menu, figure = shown[0].children
+    start, first = figure.values, figure.panels
+    menu.value = "b"
+    with pytest.raises(ZeroDivisionError):
+        slider.value = 0
+    assert figure.note.startswith("Not redrawn. ZeroDivisionError")
+    figure.values = start  # as the Reset button does
+    assert (slider.value, menu.value, figure.note, figure.panels) == (1, "a", "a", first)
+    assert calls == [(1, "a"), (1, "b"), (0, "b"), (1, "a")]
+
+
 def test_a_driven_explorer_finds_a_control_that_does_nothing(shown):
     size = Control("size", [1, 2], 1)
     explore(draw, "", size=size)
@@ -57,12 +93,6 @@ def test_assigned_values_join_the_others_and_must_be_finite(shown):
     with pytest.raises(ValueError):
         figure.values = {"knot": np.nan}
     assert json.dumps(figure.values) == '{"knot": 0.5, "correction": 1}'
-
-
-def test_without_the_books_scripts_a_figure_is_its_still(shown, monkeypatch):
-    monkeypatch.setattr("phodcos_core.plotting._draggable.folder", lambda: None)
-    assert draggable("knot", draw, "", size=1).values == {"size": 1}
-    assert "<img" in shown[0].data and "clone of the repository" in shown[0].data
 
 
 def test_a_module_that_cannot_be_joined_is_refused(tmp_path):

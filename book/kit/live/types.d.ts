@@ -151,6 +151,13 @@ interface Model {
   on(event: "change:values", listener: () => void): void;
 }
 
+/** All that a widget shares with Python. Only an explorer has a note and panels. */
+type WidgetModel = Model & {
+  get(name: "name" | "caption" | "note"): string;
+  get(name: "panels"): Panel[];
+  on(event: "change:note" | "change:panels", listener: () => void): void;
+};
+
 /** Every scene of an explorer. A state names its note, and each panel's outline and marks. */
 interface Stored {
   controls: Control[];

@@ -1,10 +1,10 @@
 """The book's one visual style, and its dark form."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.colors import to_hex, to_rgb
-from numpy.typing import ArrayLike
-
-from .._base import Array
+from numpy.typing import ArrayLike, NDArray
 
 AXES = ("#d62728", "#2ca02c", "#1f4fd6")  # e1, e2, e3, and nothing else
 # These differ in lightness as well as hue, so colour-blind readers can tell them apart.
@@ -49,15 +49,8 @@ PALETTE = (
 )
 
 
-def frame_strokes(positions: ArrayLike, frames: ArrayLike, length: ArrayLike) -> Array:
+def frame_strokes(positions: ArrayLike, frames: ArrayLike, length: ArrayLike) -> NDArray[Any]:
     """For each of e1, e2, e3, one line (3, points, 3) that NaN breaks into a stroke per frame."""
     roots = np.reshape(positions, (-1, 3))
     tips = roots + np.reshape(length, (-1, 1)) * np.reshape(frames, (-1, 3, 3)).transpose(2, 0, 1)
     return np.stack(np.broadcast_arrays(roots, tips, np.nan), axis=2).reshape(3, -1, 3)
-
-
-def sphere_mesh(centre: ArrayLike, radius: float) -> Array:
-    """Grids of x, y and z, (3, 25, 13)."""
-    around, down = np.ogrid[0 : 2 * np.pi : 25j, 0 : np.pi : 13j]
-    unit = np.cos(around) * np.sin(down), np.sin(around) * np.sin(down), np.cos(down)
-    return np.reshape(centre, (3, 1, 1)) + radius * np.array(np.broadcast_arrays(*unit))

@@ -4,18 +4,17 @@ import itertools
 import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from html import escape
 from typing import Any
 
 import ipywidgets
-import plotly.graph_objects as go
+import traitlets
 from IPython.display import HTML, display
 
 from ._output import mode
-from ._plotly import layout_of, traces_of
-from ._scene import Scene, panels_of
+from ._scene import Part, Scene, panels_of
 from ._still import still
-from ._style import THEME, themed
+from ._style import themed
+from ._widget import LiveFigure, plain
 
 
 @dataclass(frozen=True)
@@ -35,10 +34,14 @@ def _text(value: Any) -> str:
     return f"{value:.3g}" if isinstance(value, float) else str(value)
 
 
+def _themed(mark: Part) -> Part:
+    return {**mark, "color": themed(mark["color"])}
+
+
 def explore(draw: Callable[..., Scene], caption: str, **controls: Control) -> None:
     """Show ``draw(**values)``, with a control for each of its arguments.
 
-    `draw` must add the same kinds of line in the same order for all values.
+    A running notebook calls `draw` whenever a control moves. A published page stores the scenes.
     """
     if mode() == "published":
         display(_published(draw, caption, controls))
@@ -50,7 +53,7 @@ def explore(draw: Callable[..., Scene], caption: str, **controls: Control) -> No
 
 
 def _published(draw: Callable[..., Scene], caption: str, controls: dict[str, Control]) -> HTML:
-    """Every scene, in the shape of `Stored` in book/live/types.d.ts."""
+    """Every scene, in the shape of `Stored` in live/types.d.ts."""
     stops = {name: list(c.published or c.values) for name, c in controls.items()}
     outlines: dict[str, int] = {}  # each different outline and mark is stored once
     marks: dict[str, int] = {}
@@ -70,7 +73,7 @@ def _published(draw: Callable[..., Scene], caption: str, controls: dict[str, Con
     stored = {
         "controls": [_stored(name, controls[name], values) for name, values in stops.items()],
         "outlines": [*map(json.loads, outlines)],
-        "marks": [{**mark, "color": themed(mark["color"])} for mark in map(json.loads, marks)],
+        "marks": [_themed(json.loads(mark)) for mark in marks],
         "states": states,
     }
     start = {name: stops[name].index(control.default) for name, control in controls.items()}
@@ -86,20 +89,36 @@ def _stored(key: str, control: Control, stops: list[Any]) -> dict[str, Any]:
     return {**named, "range": [0, len(stops) - 1, 1], "texts": texts}
 
 
+class _Recomputed(LiveFigure):
+    """A figure whose picture comes from Python. Its values are the place of each control."""
+
+    note = traitlets.Unicode().tag(sync=True)
+    panels: Any = traitlets.List().tag(sync=True)
+
+    def show(self, scene: Scene) -> None:
+        panels = [
+            {**outline, "marks": [*map(_themed, marks)]} for outline, marks in panels_of(scene)
+        ]
+        with self.hold_sync():
+            self.panels, self.note = plain(panels), scene.note
+
+
 class _Live:
+    """The controls set the figure's values, as its Reset button does, and those are drawn."""
+
     def __init__(
         self, draw: Callable[..., Scene], caption: str, controls: dict[str, Control]
     ) -> None:
         self.draw = draw
-        self.inputs = {name: self._input(control) for name, control in controls.items()}
-        scene = draw(**{name: control.default for name, control in controls.items()})
-        self.note, self.shown = ipywidgets.HTML(escape(scene.note)), traces_of(scene)
-        self.figure = go.FigureWidget(self.shown, layout_of(scene))
-        paper = ipywidgets.VBox([self.figure]).add_class("phodcos-paper")
-        parts = [*self.inputs.values(), self.note, paper, ipywidgets.HTML(escape(caption) + THEME)]
+        self.inputs = {name: self._input(name, control) for name, control in controls.items()}
+        places = {name: widget.index for name, widget in self.inputs.items()}
+        self.figure = _Recomputed(name="explorer", caption=caption, values=places)
+        self.figure.show(self._scene())
+        self.figure.observe(self._redraw, "values")
+        parts = [*self.inputs.values(), self.figure]
         self.box = ipywidgets.VBox(parts, layout={"max_width": "860px"})
 
-    def _input(self, control: Control) -> Any:
+    def _input(self, name: str, control: Control) -> Any:
         kind = (
             ipywidgets.Dropdown if isinstance(control.default, str) else ipywidgets.SelectionSlider
         )
@@ -111,21 +130,21 @@ class _Live:
             layout={"width": "95%", "max_width": "36em"},
         )
         widget.continuous_update = False  # else a drag queues more redraws than the kernel can make
-        widget.observe(self.redraw, "value")
+        widget.observe(lambda _: setattr(self.figure, "values", {name: widget.index}), "index")
         return widget
 
-    def redraw(self, _change: Any) -> None:
-        self.note.value = "⏳ Working…"
+    def _scene(self) -> Scene:
+        return self.draw(**{name: widget.value for name, widget in self.inputs.items()})
+
+    def _redraw(self, _change: Any) -> None:
+        for name, widget in self.inputs.items():
+            widget.index = self.figure.values[name]
+        self.figure.note = "⏳ Working…"
         try:
-            scene = self.draw(**{name: widget.value for name, widget in self.inputs.items()})
+            self.figure.show(self._scene())
         except Exception as error:
-            self.note.value = escape(f"Not redrawn. {type(error).__name__}: {error}")
+            self.figure.note = f"Not redrawn. {type(error).__name__}: {error}"
             raise
-        traces = traces_of(scene)
-        with self.figure.batch_update():
-            for trace, old, new in zip(self.figure.data, self.shown, traces, strict=True):
-                trace.update({key: value for key, value in new.items() if value != old[key]})
-        self.note.value, self.shown = escape(scene.note), traces
 
     def drive(self) -> None:
         """Move the widgets through every combination of their extremes, for the tests."""
@@ -133,7 +152,7 @@ class _Live:
         for corner in itertools.product(*((0, len(widget.options) - 1) for widget in widgets)):
             for widget, index in zip(widgets, corner, strict=True):
                 widget.index = index
-            seen[corner] = [trace.to_plotly_json() for trace in self.figure.data]
+            seen[corner] = [panel["marks"] for panel in self.figure.panels]
         for k, widget in enumerate(widgets):
             if all(picture == seen[(*at[:k], 0, *at[k + 1 :])] for at, picture in seen.items()):
                 raise AssertionError(f"The control '{widget.description}' changes nothing.")

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ._style import AXES, BLACK, frame_strokes
 
-Part = dict[str, Any]  # a `Mark`, `Space` or `Chart` of book/live/types.d.ts
+Part = dict[str, Any]  # a `Mark`, `Space` or `Chart` of live/types.d.ts
 _RESOLUTION = 1e-4  # of a panel's size: far below a pixel, and short to write
 
 

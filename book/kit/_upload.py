@@ -8,7 +8,8 @@ from typing import IO, Any
 import ipywidgets
 from IPython.display import HTML, display
 
-from .._base import CurveError
+from phodcos_core import CurveError
+
 from ._output import mode
 from ._style import CAPTION
 

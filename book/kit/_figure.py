@@ -12,18 +12,24 @@ from IPython.display import display
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.patches import Circle
 from matplotlib.ticker import MaxNLocator
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy.ndimage import binary_dilation, binary_fill_holes
 
-from .._base import Array
 from ._output import captioned
-from ._style import AXES, BLACK, frame_strokes, sphere_mesh
+from ._style import AXES, BLACK, frame_strokes
 
 _WIDTHS = {1: 4.5, 2: 3.7, 3: 2.7}  # inches per panel, by the number of columns
 _DPI, _SHOWN_DPI = 190, 125
 _AROUND = 140  # pixels of the window, for the page's header and the caption
 _IMAGE = "width:100%;height:auto;padding:0"
 _ROW = "display:flex;flex-wrap:wrap;justify-content:center;align-items:center;gap:10px"
+
+
+def _sphere_mesh(centre: ArrayLike, radius: float) -> NDArray[Any]:
+    """Grids of x, y and z, (3, 25, 13)."""
+    around, down = np.ogrid[0 : 2 * np.pi : 25j, 0 : np.pi : 13j]
+    unit = np.cos(around) * np.sin(down), np.sin(around) * np.sin(down), np.cos(down)
+    return np.reshape(centre, (3, 1, 1)) + radius * np.array(np.broadcast_arrays(*unit))
 
 
 class View:
@@ -56,7 +62,7 @@ class View:
     def sphere(self, centre: ArrayLike, radius: float, color: str = "#bbbbbb") -> None:
         """A ball, or its disc in a flat view."""
         if len(self._shown) == 3:
-            self.ax.plot_surface(*sphere_mesh(centre, radius), color=color, alpha=0.6, lw=0)
+            self.ax.plot_surface(*_sphere_mesh(centre, radius), color=color, alpha=0.6, lw=0)
         else:
             self.ax.add_patch(Circle(tuple(np.take(centre, self._shown)), radius, color=color))
 
@@ -158,7 +164,7 @@ def _finish_3d(ax: Any) -> None:
         artist.set_clip_on(False)
 
 
-def _render(panel: matplotlib.figure.Figure) -> Array:
+def _render(panel: matplotlib.figure.Figure) -> NDArray[Any]:
     first: Any = panel.axes[0]
     if first.name == "3d":
         _finish_3d(first)
@@ -187,7 +193,7 @@ def _render(panel: matplotlib.figure.Figure) -> Array:
     return np.asarray(canvas.buffer_rgba())
 
 
-def _cropped(pixels: Array) -> Array:
+def _cropped(pixels: NDArray[Any]) -> NDArray[Any]:
     """The picture with no blank band, at an edge or across it, wider than a line of text."""
     ink: Any = (pixels[..., :3] < 255).any(axis=-1)
     rows, columns = (binary_dilation(ink.any(axis=k), iterations=10) for k in (1, 0))

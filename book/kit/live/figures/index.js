@@ -4,7 +4,7 @@ import { framing } from "./framing.js";
 import { invariance } from "./invariance.js";
 import { knot } from "./knot.js";
 import { order } from "./order.js";
-import { playground } from "./playground.js";
+import { playground } from "./playground/playground.js";
 import { preimage } from "./preimage.js";
 import { roots, rotation } from "./quaternions.js";
 import { ribbon } from "./ribbon.js";

@@ -1,10 +1,9 @@
 // The playground: any curve that the reader types.
 
-import { omegaAt, poseAt, positionAt } from "../math/path.js";
-import { largest, norm, steps } from "../math/vectors.js";
-import { Refusal } from "../refusal.js";
-import { digits } from "../text.js";
-import { link } from "./link.js";
+import { omegaAt, poseAt, positionAt } from "../../math/path.js";
+import { largest, norm, steps } from "../../math/vectors.js";
+import { Refusal } from "../../refusal.js";
+import { digits } from "../../text.js";
 import {
   axis,
   boxAround,
@@ -17,8 +16,9 @@ import {
   ORANGE,
   PURPLE,
   SKY,
-} from "./marks.js";
-import { LAMBDA_FORMULAS } from "./paper.js";
+} from "../marks.js";
+import { LAMBDA_FORMULAS } from "../paper.js";
+import { link } from "./link.js";
 import { typedPath } from "./typed.js";
 
 const ROUNDING = 200 * Number.EPSILON; // of the coordinates: below it, no two programs agree
