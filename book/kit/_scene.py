@@ -79,6 +79,8 @@ class Scene:
         self, xlabel: str, ylabel: str, limits: tuple[float, float], log: bool = False
     ) -> None:
         """Add the chart that `plot` draws in, with these limits on its y axis."""
+        if log and min(limits) <= 0:
+            raise ValueError(f"A logarithmic axis needs positive limits, not {limits}.")
         self._chart = xlabel, {"label": ylabel, "limits": [*map(float, limits)], "log": bool(log)}
 
     def plot(

@@ -87,6 +87,11 @@ def test_a_driven_explorer_finds_a_control_that_does_nothing(shown):
         explore(draw, "", size=size, note=Control("note", ["a", "b"], "a"))
 
 
+def test_a_logarithmic_axis_cannot_reach_zero():
+    with pytest.raises(ValueError, match="positive limits"):
+        draw(1).chart("x", "y", (0, 1), log=True)
+
+
 def test_assigned_values_join_the_others_and_must_be_finite(shown):
     figure = draggable("knot", draw, "", knot=np.float32(0.5), correction=0)
     figure.values = {"correction": np.int64(1)}
