@@ -1,4 +1,4 @@
-"""Weigh the built book's pages, and count the redraws of each figure as it is dragged."""
+"""Weigh the built book's pages, and count the redraws of each figure as it is dragged or plays."""
 
 import os
 import platform
@@ -45,6 +45,17 @@ def redraw_rate(page: Page, holder: Locator) -> float:
     return rate
 
 
+def play_rate(holder: Locator) -> float | None:
+    """The redraws as it plays, if it can."""
+    button = holder.locator(".phodcos-play")
+    if not button.count():
+        return None
+    button.click()
+    rate = max(button.evaluate(CIRCLE, [0, 0]) for _ in range(3))
+    button.click()
+    return rate
+
+
 def kilobytes(urls: set[str]) -> float:
     """Before compression."""
     files = (Path(url2pathname(urlsplit(url).path)) for url in urls if url.startswith("file:"))
@@ -59,7 +70,10 @@ def report(page: Page, file: Path) -> str:
     images = page.locator("article img").evaluate_all("all => all.map((img) => img.src)")
     first, whole = kilobytes(fetched - shared), kilobytes(fetched - shared | {*images})
     rates = [
-        (holder.get_attribute("data-figure"), redraw_rate(page, holder))
+        (
+            holder.get_attribute("data-figure"),
+            min(filter(None, [redraw_rate(page, holder), play_rate(holder)]), default=0),
+        )
         for holder in page.locator("[data-figure]").all()
     ]
     verdicts = ", ".join(f"{name} {rate:.0f}{' MISSES' * (rate < TARGET)}" for name, rate in rates)
@@ -78,9 +92,11 @@ if __name__ == "__main__":
         browser = playwright.chromium.launch(executable_path=program)
         print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, ", end="")
         print(f"Chromium {browser.version}, 1366 × 768. Target: {TARGET} redraws a second.")
-        print(f"{'Page':22}{'First kB':>9}{'Whole kB':>12}{'Theme kB':>12}   Redraws a second")
+        print(f"{'Page':22}{'First kB':>9}{'Whole kB':>12}{'Theme kB':>12}   Fewest redraws")
         for file in sorted(SITE.glob("*.html")):
-            page = browser.new_page(viewport={"width": 1366, "height": 768})
+            page = browser.new_page(
+                viewport={"width": 1366, "height": 768}, reduced_motion="reduce"
+            )
             page.set_default_timeout(120_000)
             print(report(page, file), flush=True)
             page.close()

@@ -2,13 +2,14 @@
 
 from ._bundle import script as script
 from ._bundle import stylesheet as stylesheet
-from ._draggable import draggable
+from ._draggable import draggable, reserve
 from ._explorer import Control, explore
 from ._figure import Figure, View
 from ._output import progress, table
 from ._scene import Scene
 from ._style import AXES, BLACK, GREY, ORANGE, PURPLE, SERIES, SKY
 from ._style import THEME as THEME
+from ._track import track
 from ._upload import upload
 
 # script, stylesheet and THEME serve the book's build, and are not public.
@@ -27,6 +28,8 @@ __all__ = [
     "draggable",
     "explore",
     "progress",
+    "reserve",
     "table",
+    "track",
     "upload",
 ]

@@ -1,26 +1,51 @@
 """Figures that compute in the browser, with the library's own mathematics."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from types import SimpleNamespace
 from typing import Any
 
-from IPython.display import display
+from IPython.display import Markdown, display
 
 from ._output import mode
 from ._scene import Scene
 from ._still import still
 from ._widget import LiveFigure, plain
 
+_Draw = Callable[..., Scene | Sequence[Scene]]
 
-def draggable(name: str, draw: Callable[..., Scene], caption: str, /, **values: Any) -> Any:
+
+def _shown(
+    show: Callable[[Any], Any], name: str, draw: _Draw, caption: str, data: Any, values: Any
+) -> Any:
+    start, data = plain(values), plain(data or {})
+    if mode() == "published":
+        show(still(draw(**values), caption, {"name": name, "values": start, "data": data}))
+        return SimpleNamespace(values=start)
+    show(widget := LiveFigure(name=name, caption=caption, values=start, data=data))
+    return widget
+
+
+def draggable(name: str, draw: _Draw, caption: str, data: Any = None, /, **values: Any) -> Any:
     """Show one of the book's figures to drag. `name` picks it from book/kit/live/figures.
 
-    It starts at `values`, and ``draw(**values)`` is its still picture. In a running notebook, the
-    result's ``values`` dictionary follows the reader's hand, and assigning to it moves the figure.
+    It starts at `values`, and ``draw(**values)`` is its still picture: a scene, or several. `data`
+    is a dictionary of what the figure needs and never changes, such as a flight. In a running
+    notebook, the result's ``values`` dictionary follows the reader's hand, and assigning to it
+    moves the figure.
     """
-    start = plain(values)
-    if mode() == "published":
-        display(still(draw(**values), caption, {"name": name, "values": start}))
-        return SimpleNamespace(values=start)
-    display(widget := LiveFigure(name=name, caption=caption, values=start))
-    return widget
+    return _shown(display, name, draw, caption, data, values)
+
+
+def reserve() -> Callable[..., Any]:
+    """Keep this cell's place for a figure that a later cell computes, to open a chapter.
+
+    The result is called as `draggable` is, and shows its figure here.
+    """
+    place = display(
+        Markdown("*Run the whole notebook, and a figure appears here.*"), display_id=True
+    )
+
+    def fill(name: str, draw: _Draw, caption: str, data: Any = None, /, **values: Any) -> Any:
+        return _shown(place.update, name, draw, caption, data, values)
+
+    return fill

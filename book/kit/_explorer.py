@@ -60,7 +60,7 @@ def _published(draw: Callable[..., Scene], caption: str, controls: dict[str, Con
     states = {}
 
     def number(part: dict[str, Any], known: dict[str, int]) -> int:
-        return known.setdefault(json.dumps(part), len(known))
+        return known.setdefault(json.dumps(plain(part)), len(known))
 
     for chosen in itertools.product(*(range(len(values)) for values in stops.values())):
         scene = draw(**{name: stops[name][k] for name, k in zip(stops, chosen, strict=True)})
@@ -136,7 +136,9 @@ class _Live:
     def _scene(self) -> Scene:
         return self.draw(**{name: widget.value for name, widget in self.inputs.items()})
 
-    def _redraw(self, _change: Any) -> None:
+    def _redraw(self, change: Any) -> None:
+        if all(change.old[name] == change.new[name] for name in self.inputs):
+            return  # only the craft has moved
         for name, widget in self.inputs.items():
             widget.index = self.figure.values[name]
         self.figure.note = "⏳ Working…"

@@ -11,6 +11,7 @@ import numpy as np
 from IPython.display import display
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.patches import Circle
+from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike, NDArray
 from scipy.ndimage import binary_dilation, binary_fill_holes
@@ -18,10 +19,12 @@ from scipy.ndimage import binary_dilation, binary_fill_holes
 from ._output import captioned
 from ._style import AXES, BLACK, frame_strokes
 
-_WIDTHS = {1: 4.5, 2: 3.7, 3: 2.7}  # inches per panel, by the number of columns
-_DPI, _SHOWN_DPI = 190, 125
-_AROUND = 140  # pixels of the window, for the page's header and the caption
-_IMAGE = "width:100%;height:auto;padding:0"
+_WIDTHS = {1: 4.8, 2: 3.8, 3: 2.6}  # inches per panel, by the number of columns
+# Every panel is shown at one scale, and has one size of type. A row then just fills the page.
+_DPI, _SHOWN_DPI, _TYPE = 200, 100, 9.5
+_SIDES = {1: 6.2, 2: 4.3, 3: 3.0}  # inches, for a 3-D panel that is no wider than the others
+_SQUEEZE = 0.75  # of its width, below which a panel takes a new row rather than shrink
+_IMAGE = "display:block;height:auto;padding:0"
 _ROW = "display:flex;flex-wrap:wrap;justify-content:center;align-items:center;gap:10px"
 
 
@@ -49,7 +52,8 @@ class View:
     def frames(self, positions: ArrayLike, frames: ArrayLike, length: float) -> None:
         """The axes e1, e2, e3 of frames (n, 3, 3), in red, green and blue."""
         for strokes, color in zip(frame_strokes(positions, frames, length), AXES, strict=True):
-            self.line(strokes, color, lw=1.1)
+            # e1 lies along the path. It is wider and goes below, so that both show.
+            self.line(strokes, color, lw=2.4 if color == AXES[0] else 1.1, zorder=1.8)
 
     def arrow(self, start: ArrayLike, vector: ArrayLike) -> None:
         """An arrow from `start` to ``start + vector``."""
@@ -90,7 +94,7 @@ class Figure:
             ax.grid(color="#e6e6e6")
             ax.set_axisbelow(True)
             ax.spines[["top", "right"]].set_visible(False)
-        stack[0].set_title(title, fontsize=11)
+        stack[0].set_title(title)
         stack[-1].set_xlabel(xlabel)
         return stack
 
@@ -103,18 +107,16 @@ class Figure:
         labels = [f"${name}$ ({unit})" if unit else f"${name}$" for name in axes]
         if len(axes) == 2:
             ax = self.chart(labels[0], labels[1], title)
-            ax.figure.set_figheight(0.92 * ax.figure.get_figwidth())
+            ax.figure.set_figheight(0.8 * ax.figure.get_figwidth())
             ax.set_aspect("equal", adjustable="datalim")
         else:
             # Matplotlib cannot lay out 3-D labels, so give them wide margins and crop afterwards.
-            side = 1.8 * _WIDTHS[self._columns] - 1.4
-            panel = self._panel(2 * side, side, "none")
+            side = _SIDES[self._columns]
+            panel = self._panel(2 * side, 1.4 * side, "none")
             with matplotlib.rc_context({"grid.color": "#e0e0e0"}):
-                ax = panel.add_axes(
-                    (0.22, 0.22, 0.56, 0.56), projection="3d", computed_zorder=False
-                )
+                ax = panel.add_axes((0.22, 0.3, 0.56, 0.4), projection="3d", computed_zorder=False)
             ax.set(xlabel=labels[0], ylabel=labels[1], zlabel=labels[2])
-            ax.set_title(title, fontsize=11, y=1.15)
+            ax.set_title(title, y=1.15)
         return View(ax, axes)
 
     def show(self, caption: str, alt: str) -> None:
@@ -124,8 +126,11 @@ class Figure:
 
 def images_of(figure: Figure, alt: str, loading: str = "lazy") -> str:
     """The markup of a figure's panels."""
-    share, images = 100 / figure._columns - 3, []
-    rows = np.ceil(len(figure._panels) / figure._columns)
+    least = _SQUEEZE * _WIDTHS[figure._columns] * _SHOWN_DPI
+    cell, images = (
+        f"flex:1 1 {100 / figure._columns - 3:.0f}%;min-width:min(100%,{least:.0f}px)",
+        [],
+    )
     for number, panel in enumerate(figure._panels):
         title = panel.axes[0].get_title().replace("$", "")
         text = alt if number == 0 else f"Panel {number + 1} of the same figure. {title}"
@@ -133,12 +138,10 @@ def images_of(figure: Figure, alt: str, loading: str = "lazy") -> str:
         height, width = pixels.shape[:2]
         stream = io.BytesIO()
         matplotlib.image.imsave(stream, pixels, format="png")
-        size = f"flex:1 1 {share:.0f}%;min-width:min(100%,200px);"
-        fitting = f"(100vh - {_AROUND}px)*{width / height / rows:.3f}"  # all rows in one window
-        size += f"max-width:min(100%,{width / _DPI * _SHOWN_DPI:.0f}px,{fitting})"
+        size = f"width:{width / _DPI * _SHOWN_DPI:.0f}px;max-width:100%;margin:auto"
         images.append(
-            f'<div style="{size}"><img class="phodcos-paper" alt="{escape(text)}" '
-            f'loading="{loading}" width="{width}" height="{height}" style="{_IMAGE}" '
+            f'<div style="{cell}"><img class="phodcos-paper" alt="{escape(text)}" '
+            f'loading="{loading}" width="{width}" height="{height}" style="{_IMAGE};{size}" '
             f'src="data:image/png;base64,{base64.b64encode(stream.getvalue()).decode()}"></div>'
         )
     return f'<div style="{_ROW}">{"".join(images)}</div>'
@@ -154,10 +157,11 @@ def _finish_3d(ax: Any) -> None:
         reach = (0.46 if name == "z" else 0.4) * span  # labels at the corners would collide
         inner = middle - reach, middle + reach
         ticks = MaxNLocator(3 if span > 0.7 * spans.max() else 2).tick_values(*inner)
-        axis.set_ticks([tick for tick in ticks if inner[0] <= tick <= inner[1]])
+        ticks = [tick for tick in ticks if inner[0] <= tick <= inner[1]]
+        axis.set_ticks(ticks[::2] if len(ticks) > 2 and span < 0.5 * spans.max() else ticks)
         axis.set_pane_color("#fafafa")
         axis.labelpad = 11 if name == "z" else 5
-    ax.tick_params(labelsize=9, pad=1)
+    ax.tick_params(pad=1)
     ax.tick_params("z", pad=4)  # or a minus sign touches the axis
     ax.set_box_aspect(spans)
     for artist in ax.findobj():
@@ -168,9 +172,14 @@ def _render(panel: matplotlib.figure.Figure) -> NDArray[Any]:
     first: Any = panel.axes[0]
     if first.name == "3d":
         _finish_3d(first)
+    for ax in panel.axes:
+        ax.tick_params(labelsize=_TYPE)
+    for text in panel.findobj(Text):
+        text.set_fontsize(_TYPE)
+    first.title.set_fontweight("bold")
     handles, labels = first.get_legend_handles_labels()
     if labels:  # below the axes, where it covers nothing
-        room = 0.6 * panel.get_figheight() if first.name == "3d" else panel.get_figwidth()
+        room = 0.35 * panel.get_figwidth() if first.name == "3d" else panel.get_figwidth()
         fits = max(1, int(room / (0.45 + 0.07 * max(map(len, labels)))))
         panel.legend(
             handles,
@@ -178,7 +187,7 @@ def _render(panel: matplotlib.figure.Figure) -> NDArray[Any]:
             loc="outside lower center",
             ncols=fits,
             frameon=False,
-            fontsize=9,
+            fontsize=_TYPE,
             columnspacing=1,
             handlelength=1.6,
         )

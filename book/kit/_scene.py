@@ -5,10 +5,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._style import AXES, BLACK, frame_strokes
+from ._style import AXES, AZIMUTH, BLACK, TOP, frame_strokes
 
 Part = dict[str, Any]  # a `Mark`, `Space` or `Chart` of live/types.d.ts
 _RESOLUTION = 1e-4  # of a panel's size: far below a pixel, and short to write
+_OUTLINE = 100  # points that are enough to fit a view to
+_HOVER = 1.2  # widths of a ribbon, from its lowest point down to its shadow
 
 
 def _rounded(values: ArrayLike, span: float | None) -> list[float]:
@@ -29,11 +31,19 @@ class Scene:
     """A 3-D view that rotates, a line of text, and optionally a chart.
 
     `box` holds points that the view must contain. Keep it the same as the controls move, and the
-    view keeps still. `elevation` is the camera's first angle above the horizon, in degrees.
+    view keeps still. `elevation` is the camera's first angle above the horizon, in degrees, and
+    `azimuth` its angle from +x. `title` stands above the view.
     """
 
     def __init__(
-        self, box: ArrayLike, unit: str = "m", note: str = "", elevation: float = 22
+        self,
+        box: ArrayLike,
+        unit: str = "m",
+        note: str = "",
+        elevation: float = 22,
+        *,
+        azimuth: float = AZIMUTH,
+        title: str = "",
     ) -> None:
         points = np.reshape(box, (-1, 3))
         middle, spans = (points.min(axis=0) + points.max(axis=0)) / 2, np.ptp(points, axis=0)
@@ -41,7 +51,9 @@ class Scene:
         spans = np.maximum(spans, 0.35 * size) + 0.15 * size  # a thin box has no room for labels
         corners = [_rounded(middle + side * spans / 2, size) for side in (-1, 1)]
         self.note = note
-        self._space = {"box": corners, "unit": unit, "elevation": float(elevation)}
+        self._box, self._subject = corners, points[:: 1 + len(points) // _OUTLINE]
+        self._camera = {"unit": unit, "elevation": float(elevation), "azimuth": float(azimuth)}
+        self._title = title
         self._chart: tuple[str, Part] | None = None
         self._marks: list[Part] = []
         self._graphs: list[Part] = []
@@ -70,6 +82,13 @@ class Scene:
         """The axes e1, e2, e3 of frames (n, 3, 3), in red, green and blue."""
         for k, strokes in enumerate(frame_strokes(positions, frames, length)):
             self.line(strokes, f"e{k + 1}", AXES[k], width=width)
+
+    def ribbon(self, track: Part, width: float) -> None:
+        """A `track` as a ribbon along e2, with its knots, and with a craft that shows its axes.
+
+        The points of `box` then fill the view, and a scale bar stands in for the numbered axes.
+        """
+        self._add([], shape="ribbon", name="", color=TOP, width=float(width), track=track)
 
     def sphere(self, centre: ArrayLike, radius: float, color: str = "#bbbbbb") -> None:
         """A ball, such as the Moon."""
@@ -101,8 +120,13 @@ def _limits(graphs: list[Part], column: int) -> list[float]:
 
 def panels_of(scene: Scene) -> list[tuple[Part, list[Part]]]:
     """The view and then any chart, each as its outline and its marks."""
-    size = np.ptp(np.array(scene._space["box"]), axis=0).max()
-    panels = [(scene._space, [_placed(mark, [size] * 3) for mark in scene._marks])]
+    size = np.ptp(np.array(scene._box), axis=0).max()
+    space: Part = {"box": scene._box}
+    if widths := [mark["width"] for mark in scene._marks if mark["shape"] == "ribbon"]:
+        floor = float(scene._subject[:, 2].min() - _HOVER * max(widths))
+        space = {"subject": [_rounded(point, size) for point in scene._subject], "floor": floor}
+    space |= {**scene._camera, "title": scene._title}
+    panels = [(space, [_placed(mark, [size] * 3) for mark in scene._marks])]
     if scene._chart or scene._graphs:
         label, y = scene._chart or ("", {"label": "", "limits": _limits(scene._graphs, 1)})
         x: Part = {"label": label, "limits": _limits(scene._graphs, 0)}

@@ -10,6 +10,7 @@ AXES = ("#d62728", "#2ca02c", "#1f4fd6")  # e1, e2, e3, and nothing else
 # These differ in lightness as well as hue, so colour-blind readers can tell them apart.
 ORANGE, PURPLE, SKY, BLACK, GREY = "#e69f00", "#7b3294", "#56b4e9", "#1a1a1a", "#8c8c8c"
 SERIES = (PURPLE, ORANGE, SKY, BLACK, "#cc79a7")
+TOP, UNDER = "#62aef0", "#f5a33b"  # the two sides of a ribbon
 AZIMUTH = -56.5  # degrees from +x to a scene's camera, so that x runs to the right and y away
 
 CAPTION = "font-size:0.9em;font-weight:normal;line-height:1.4;text-align:left;margin:0.5em 0 0;"
@@ -41,10 +42,13 @@ def themed(color: str) -> str:
 
 
 _NAMED = {"orange": ORANGE, "purple": PURPLE, "sky": SKY, "black": BLACK, "grey": GREY}
-_NAMED |= {f"e{k + 1}": color for k, color in enumerate(AXES)}
+_NAMED |= {"pink": SERIES[-1], "paper": "#ffffff"} | {
+    f"e{k + 1}": color for k, color in enumerate(AXES)
+}
 PALETTE = (
     ".phodcos-live{color-scheme:light;"
     + "".join(f"--phodcos-{name}:{themed(color)};" for name, color in _NAMED.items())
+    + f"--phodcos-top:{TOP};--phodcos-under:{UNDER};"  # a lit body keeps its colour in the dark
     + f"}}\n{_DARK} .phodcos-live{{color-scheme:dark}}\n"
 )
 

@@ -21,6 +21,7 @@ class LiveFigure(anywidget.AnyWidget):
     name = traitlets.Unicode().tag(sync=True)
     caption = traitlets.Unicode().tag(sync=True)
     values = traitlets.Dict().tag(sync=True)
+    data = traitlets.Dict().tag(sync=True)
 
     def __init__(self, **traits: Any) -> None:
         self._esm, self._css = f"export default {script('widget.js')};", stylesheet()

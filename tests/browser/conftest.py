@@ -31,7 +31,8 @@ def new_page(browser):
     pages = []
 
     def make(**options):
-        pages.append(page := browser.new_page(**{"viewport": LAPTOP, **options}))
+        usual = {"viewport": LAPTOP, "reduced_motion": "reduce"}  # so that figures keep still
+        pages.append(page := browser.new_page(**usual | options))
         page.set_default_timeout(PATIENCE)
         page.faults = faults = []
 

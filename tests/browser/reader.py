@@ -1,8 +1,11 @@
 """What a reader does with a live figure."""
 
+import base64
+import io
 import json
 import re
 
+import matplotlib.image
 from playwright.sync_api import expect
 
 from ..curves import ROOT
@@ -11,12 +14,23 @@ SITE = ROOT / "_build" / "html"
 PATIENCE = 120_000  # ms. Each wait ends with its condition, so only a failure takes this long.
 LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 780}
 NUMBER = re.compile(r"(?<![\w.])-?\d+(?:\.\d+)?(?:e[-+]?\d+)?")
-TWO_FRAMES = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
+# One to draw, one for the results that the drawing saved, and one to be sure.
+FRAMES = "async () => { for (const _ of [1, 2, 3]) await new Promise(requestAnimationFrame) }"
 
 
 def visit(page, site, name, fragment=""):
     page.goto(f"{site}/{name}.html{fragment}", wait_until="domcontentloaded")
     expect(page.locator(".math:not(:has(mjx-container))")).to_have_count(0)
+
+
+def numbers_in(text):
+    return [float(found) for found in NUMBER.findall(re.sub(r"(?<=\d),(?=\d)", "", text))]
+
+
+def kilometres(text):
+    """The first length in the text."""
+    value, unit = re.search(rf"({NUMBER.pattern}) (km|mm|m)\b", text).groups()
+    return float(value) * {"km": 1, "m": 1e-3, "mm": 1e-6}[unit]
 
 
 def centre(element):
@@ -41,7 +55,7 @@ class Live:
         return cls(page.locator(f"[data-figure={name}]").nth(number))
 
     def settle(self):
-        self.page.evaluate(TWO_FRAMES)
+        self.page.evaluate(FRAMES)
 
     @property
     def values(self):
@@ -53,11 +67,48 @@ class Live:
 
     @property
     def numbers(self):
-        return [float(text) for text in NUMBER.findall(self.note)]
+        return numbers_in(self.note)
 
     @property
     def picture(self):
-        return "".join(self.element.locator("svg").evaluate_all("all => all.map(e => e.innerHTML)"))
+        read = "all => all.map((e) => e.toDataURL?.() ?? e.innerHTML)"
+        return self.element.locator("svg, canvas").evaluate_all(read)
+
+    def pixels(self, panel=0):
+        """What is painted on a panel: red, green, blue and opacity, up to 255."""
+        url = self.element.locator("canvas").nth(panel).evaluate("e => e.toDataURL()")
+        return 255 * matplotlib.image.imread(io.BytesIO(base64.b64decode(url.split(",")[1])))
+
+    def underside(self, panel=0):
+        """The share of the ribbon that shows orange, and not blue."""
+        red, green, blue, opacity = self.pixels(panel).transpose(2, 0, 1)
+        orange, sky = (
+            ((opacity == 255) & (most > green) & (green > least + 40)).sum()
+            for most, least in [(red, blue), (blue, red)]
+        )
+        return orange / (orange + sky)
+
+    def title(self, panel=0):
+        return self.element.locator(".phodcos-title").nth(panel).inner_text()
+
+    def stage(self, panel=0):
+        return self.element.locator(".phodcos-stage").nth(panel)
+
+    def press(self, name):
+        self.element.get_by_role("button", name=name, exact=True).first.click()
+        self.settle()
+
+    def follow(self, fragment):
+        """Go to a link on the same page."""
+        self.page.evaluate(
+            """(fragment) => new Promise((done) => {
+              if (location.hash === fragment) done();
+              addEventListener("hashchange", () => done());
+              location.hash = fragment;
+            })""",
+            fragment,
+        )
+        self.settle()
 
     def handle(self, key):
         return self.element.locator(f".phodcos-handle[data-key='{key}']").first

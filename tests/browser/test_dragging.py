@@ -11,7 +11,7 @@ import phodcos_core as ph
 from phodcos_core import bernstein, hermite, quaternion
 
 from ..curves import paper_curve
-from .reader import PHONE, Live, centre
+from .reader import PHONE, Live, centre, numbers_in
 
 THREE_DIGITS, TWO_DECIMALS = {"rel": 6e-3}, {"abs": 6e-3}
 
@@ -27,18 +27,9 @@ def length(points):
     return quad(lambda u: np.linalg.norm(velocity(u)), 0, 1)[0]
 
 
-def test_the_front_page(page):
-    figure = Live.open(page, "index", "ribbon")
-    points = figure.pull("points.2", 50, -40)["points"]
-    spline = BPoly(np.array(points)[:, None], [0, 1])
-    curve = ph.Curve.from_derivatives(lambda xi: [spline(xi, r) for r in range(5)], (0, 1))
-    wanted = [16, length(points), ph.parameterize(curve, segments=16).error]
-    assert figure.numbers == approx(wanted, **THREE_DIGITS)
-
-
 def test_frenet_flips_and_the_others_do_not(page):
     figure = Live.open(page, "framing", "framing", number=2)
-    lift = figure.pull("lift", 0, 60)["lift"]
+    lift = figure.pull("lift", 0, 40)["lift"]
     assert lift < -0.1  # through the inflection
     assert figure.numbers[0] == approx(np.hypot(3 / lift, 2 * lift), rel=0.02)
 
@@ -76,10 +67,14 @@ def test_a_preimage(page):
 
 def test_a_segment(page):
     figure = Live.open(page, "interpolation", "segment")
+    ghost = figure.element.get_by_text("all parameters zero")
+    labels = figure.element.locator(".phodcos-handle").all_inner_texts()
+    assert len(set(labels)) == 4 and not ghost.count()
     figure.pull("end.0", 30, 20)
     figure.set(order="acceleration")
     figure.pull("start.2", 20, -10)
     values = figure.pull("parameters.4", 23, 0)
+    assert ghost.count()
     preimage = hermite.interpolate(values["start"], values["end"], values["parameters"])
     assert figure.numbers[0] == approx(length(hermite.control_points(preimage)), **THREE_DIGITS)
 
@@ -96,8 +91,8 @@ def test_the_jump_at_a_knot_opens_and_closes(page):
 
 def test_the_error_falls_along_its_slope(page):
     figure = Live.open(page, "approximation-order", "order")
-    count = figure.pull("segments", 120, 0)["segments"]
-    assert count > 10
+    count = figure.pull("segments", -50, 0)["segments"]
+    assert 10 < count < 40
     methods = {
         "the paper's": {},
         "twist-free": {"method": "twist_free"},
@@ -109,6 +104,17 @@ def test_the_error_falls_along_its_slope(page):
             ph.parameterize(paper_curve(), segments=n, **options).error for n in (count, 2 * count)
         )
         assert figure.numbers[:2] == approx([now, now / twice], rel=0.01)
+
+
+def test_the_twist_of_both_methods(page):
+    figure = Live.open(page, "twist-free", "twist")
+    figure.set(segments=6)
+    xi = np.linspace(0, 1, 20001)
+    for k, method in enumerate(["paper", "twist_free"]):
+        path = ph.parameterize(paper_curve(), segments=6, method=method)
+        twist = np.degrees(abs(path.angular_velocity(xi, in_frame=True)[:, 0]).mean())
+        assert figure.numbers[k] == approx(path.error, **THREE_DIGITS)
+        assert numbers_in(figure.title(k)) == approx([twist], rel=0.03, abs=0.1)
 
 
 def test_the_invariance_holds_and_breaks(page):
@@ -128,13 +134,12 @@ def test_the_invariance_holds_and_breaks(page):
 def test_a_view_turns_and_stays_so_until_reset(page):
     figure = Live.open(page, "continuity", "knot")
     first, place = figure.picture, centre(figure.handle("knot"))
-    figure.drag(figure.element.locator(".phodcos-space"), 90, 0)
+    figure.drag(figure.stage(), 90, 0)
     turned = centre(figure.handle("knot"))
     assert turned != approx(place, abs=5)
     figure.set(correction=1)
     assert centre(figure.handle("knot")) == approx(turned)
-    figure.element.get_by_text("Reset").click()
-    figure.settle()
+    figure.press("Reset")
     assert figure.picture == first
 
 

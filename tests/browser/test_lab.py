@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
@@ -15,7 +16,7 @@ from phodcos_core import lunar
 
 from ..curves import ROOT
 from ..installing import install, wheel
-from .reader import PATIENCE, Live
+from .reader import PATIENCE, Live, kilometres, numbers_in
 
 
 @pytest.fixture(scope="module")
@@ -65,27 +66,26 @@ def lab(browser, tmp_path_factory):
 
 
 def test_an_explorer_recomputes_and_draws_what_the_page_draws(page, new_page, lab):
-    def marks(figure):
-        """The colour and the number of strokes of each, which the figure's width leaves alone."""
-        return figure.element.locator(".phodcos-stage g").evaluate_all(
-            """all => all.map((g) =>
-                 [g.style.color, g.firstChild.getAttribute("d").split("M").length - 1])"""
-        )
+    def painted(figure):
+        """At one width, since the page and JupyterLab give it different ones."""
+        figure.element.evaluate("e => e.style.width = '700px'")
+        figure.settle()
+        return figure.pixels()
 
     published = Live.open(new_page(), "quick-start", "explorer")
     lab(page, "quick-start.ipynb")
     figure = Live(page.locator(".jp-OutputArea-output:has(.phodcos-live)"))
     first, slider = figure.note, page.locator(".jp-OutputArea .noUi-handle")
-    assert (first, marks(figure)) == (published.note, marks(published))
+    assert first == published.note and np.array_equal(painted(figure), painted(published))
 
     slider.press("ArrowRight")  # a tighter tolerance
     published.control("metres").press("ArrowRight")
     published.settle()
     note = figure.element.locator("[aria-live]")
     expect(note).to_have_text(published.note)
-    assert marks(figure) == marks(published)
+    assert np.array_equal(painted(figure), painted(published))
     knots = len(ph.parameterize(lunar.nrho(), tol=1e-4 / lunar.LU_KM).knots)
-    assert figure.numbers[0] == knots - 1 and marks(figure)[2][1] == knots
+    assert figure.numbers[0] == knots - 1
 
     figure.element.get_by_text("Reset").click()
     expect(note).to_have_text(first)
@@ -118,6 +118,40 @@ segment.observe(answer, "values")
 answer()""")
     expect(figure.control("order")).to_have_value("jerk")
     assert figure.values["parameters"][0] == figure.values["end"][0][0] / 10
+
+
+def test_dragged_knots_reach_python(page, lab):
+    lab(page, "nrho.ipynb")
+    figure = Live(page.locator(".jp-OutputArea-output:has(.phodcos-live)"))
+    printed = page.locator(".jp-OutputArea-output", has_text="segments, largest error")
+    expect(printed).to_contain_text("48 segments")
+    figure.set(knots="adaptive")
+    figure.element.locator(".phodcos-handle").press("ArrowRight")
+    figure.settle()
+    assert figure.values["knots"] == "own"
+
+    def shown_in_python():
+        page.evaluate(
+            """() => {
+              jupyterapp.shell.currentWidget.content.activeCellIndex = 3;
+              return jupyterapp.commands.execute("notebook:run-cell").then(() => {});
+            }"""
+        )
+        count, km = numbers_in(printed.inner_text())
+        return count == len(figure.values["xi"]) - 1 and km == pytest.approx(
+            kilometres(figure.note), rel=0.05
+        )
+
+    # The last change may still be on its way.
+    assert any(shown_in_python() for _ in range(20))
+
+
+def test_a_later_cell_fills_the_figure_at_the_top(page, lab):
+    lab(page, "which-way-is-up.ipynb")
+    figure = Live(page.locator(".jp-CodeCell").first.locator(".jp-OutputArea-output"))
+    before = figure.note
+    figure.set(roll="upright")
+    assert figure.note != before and figure.pixels()[..., 3].any()
 
 
 def test_an_uploaded_file_is_framed(page, lab, tmp_path):

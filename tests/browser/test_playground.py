@@ -4,10 +4,9 @@ from urllib.parse import quote
 
 import numpy as np
 import pytest
-from playwright.sync_api import expect
 
 from ..curves import fit
-from .reader import Live
+from .reader import Live, numbers_in
 
 EXAMPLE = "#x=cos(5*t)&y=sin(7*t)&z=t*exp(t)&from=0&to=1&segments=5&method=paper"
 CURVES = {
@@ -36,7 +35,10 @@ CURVES = {
 MARKUP = quote("<img src=x onerror=window.attacked=1>")
 FAULTS = [
     ("y=sni(t)", "y", "“sni” is unknown"),
-    ("y=2t", "y", "a sign such as"),
+    ("y=2t", "y", "write 2*t"),
+    ("y=sin(pi t)", "y", "write pi*t"),
+    ("y=3sin(t)", "y", "write 3*sin"),
+    ("y=t)", "y", "a sign such as"),
     ("y=(t", "y", "ends too soon"),
     ("y=", "y", "empty"),
     ("y=100%", "y", "found “%”"),
@@ -67,18 +69,6 @@ def figure(page):
     assert not page.faults
 
 
-def follow(figure, fragment):
-    figure.page.evaluate(
-        """(fragment) => new Promise((done) => {
-          if (location.hash === fragment) done();
-          addEventListener("hashchange", () => done());
-          location.hash = fragment;
-        })""",
-        fragment,
-    )
-    figure.settle()
-
-
 def copied(figure):
     """The path that the page's Python gives."""
     names = {}
@@ -88,7 +78,7 @@ def copied(figure):
 
 def test_the_error_and_the_python_agree_with_the_library(figure):
     for fragment, (formula, domain, options) in CURVES.items():
-        follow(figure, fragment)
+        figure.follow(fragment)
         path = fit(formula, domain, **options)
         assert figure.numbers == pytest.approx([path.error], rel=0.01), fragment
         assert np.allclose(copied(figure).control_points, path.control_points), fragment
@@ -106,7 +96,17 @@ def test_each_preset(figure):
 def test_the_frame_slides(figure):
     t = figure.pull("at", -30, 40)["at"]
     rate = np.linalg.norm(copied(figure).angular_velocity(t))
-    expect(figure.element.get_by_text("|ω| =")).to_contain_text(f"|ω| = {rate:#.3g}")
+    twist = copied(figure).angular_velocity(t, in_frame=True)[0]
+    assert numbers_in(figure.title()) == pytest.approx([t, rate, twist], rel=6e-3)
+
+
+def test_the_slider_counts_segments(figure):
+    figure.control("segments").press("ArrowRight")
+    figure.settle()
+    assert len(copied(figure).knots) - 1 == 6
+    figure.control("segments").press("End")
+    figure.settle()
+    assert len(copied(figure).knots) - 1 == 500
 
 
 def test_a_typed_curve_survives_its_link(figure, page, new_page):
@@ -133,17 +133,19 @@ def test_a_new_link_outlasts_a_late_write_of_the_old_one(figure, page):
 
 def test_a_fault_gets_a_message_beside_its_field(figure, page):
     for fault, field, message in FAULTS:
-        follow(figure, f"#x=t&from=-1&to=1&segments=4&{fault}")
+        figure.follow(f"#x=t&from=-1&to=1&segments=4&{fault}")
         assert message in figure.element.locator(f"[data-control={field}]").inner_text(), fault
         assert figure.element.locator("[aria-invalid=true]").count() == 1
         assert not figure.numbers and figure.element.locator("code").is_hidden()
     assert not page.evaluate("window.attacked") and not figure.element.locator("img").count()
 
-    follow(figure, EXAMPLE)
+    figure.follow(EXAMPLE)
     assert figure.numbers and not figure.element.locator("[aria-invalid=true]").count()
 
 
 def test_extreme_scales_are_drawn(figure):
     for curve in "x=1e9+t&y=t^2", "x=1e-30*t&y=1e-30*t^2", "x=1e40*t&y=1e40*t^2", "z=t":
-        follow(figure, f"#{curve}&from=0&to=1")
-        assert np.isfinite(figure.numbers[0]) and "NaN" not in figure.picture, curve
+        figure.follow(f"#{curve}&from=0&to=1")
+        assert np.isfinite(figure.numbers[0]) and (figure.pixels()[..., 3] > 250).sum() > 1000, (
+            curve
+        )

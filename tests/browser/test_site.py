@@ -15,6 +15,7 @@ from .reader import LAPTOP, PHONE, SITE, Live, visit
 
 PAGES = re.findall(r"(?:file|root): (\S+)", (ROOT / "_toc.yml").read_text())
 BARS = 130  # pixels of the window, for the page's header and a caption
+MOVABLE = ".phodcos-handle, .phodcos-space, [type=range]:visible"
 PROSE = """() => {
   const article = document.querySelector("article").cloneNode(true);
   article.querySelectorAll("pre, code, script, mjx-container").forEach((node) => node.remove());
@@ -65,18 +66,42 @@ def assert_fits(figure, window):
     box = figure.element.bounding_box()
     assert box["x"] >= 0 and box["x"] + box["width"] <= window["width"]
     assert window is PHONE or box["height"] <= window["height"] - BARS
-    assert "NaN" not in figure.picture + figure.note
+    assert not re.search("NaN|undefined|Infinity", figure.element.inner_text())
+    for panel in range(figure.element.locator("canvas").count()):
+        assert figure.pixels(panel)[..., 3].any()
 
 
 def assert_the_keyboard_moves_everything(figure):
-    for element in figure.element.locator(".phodcos-handle, .phodcos-space, [type=range]").all():
+    for element in figure.element.locator(MOVABLE).all():
         pictures = set()
         handle = element.get_attribute("type") != "range"
         for key in ("ArrowLeft", "ArrowRight") if handle else ("Home", "PageUp", "End"):
             element.press(key)
             figure.settle()
-            pictures.add(figure.picture + figure.note)
+            pictures.add((*figure.picture, figure.note))
         assert len(pictures) > 1, element.evaluate("e => e.outerHTML")
+        figure.press("Reset")  # or the list of what moves may change
+
+
+@pytest.mark.parametrize(
+    "chapter", ["index", "nrho", "lander", "ascent", "path-coordinates", "which-way-is-up"]
+)
+def test_a_showpiece_is_whole_on_the_first_screen(page, site, chapter):
+    visit(page, site, f"book/{chapter}")
+    figure = page.locator(".phodcos-live[data-values]").first
+    box = figure.bounding_box()
+    assert page.evaluate("scrollY") == 0 and box["y"] + box["height"] <= LAPTOP["height"]
+
+
+@pytest.mark.parametrize("chapter", ["nrho", "lander", "approximation-order", "continuity"])
+def test_the_papers_figures_have_one_scale_and_full_rows(page, site, chapter):
+    visit(page, site, f"book/{chapter}")
+    boxes = "all => all.map((e) => [e.width / e.getAttribute('width'), e.y + e.height / 2])"
+    for figure in page.locator(".phodcos-figure:not(:has([data-figure]))").all():
+        scales, middles = np.transpose(figure.locator("img").evaluate_all(boxes))
+        assert scales == pytest.approx(0.5, rel=0.04)
+        rows = {int((abs(middles - middle) < 5).sum()) for middle in middles}
+        assert len(rows) == 1
 
 
 def test_figures_wait_until_they_are_scrolled_to(page, site):

@@ -6,7 +6,8 @@ import re
 import numpy as np
 import pytest
 
-from phodcos_book import Control, Scene, draggable, explore, script
+import phodcos_core as ph
+from phodcos_book import Control, Scene, draggable, explore, script, track
 
 
 @pytest.fixture
@@ -98,6 +99,23 @@ def test_assigned_values_join_the_others_and_must_be_finite(shown):
     with pytest.raises(ValueError):
         figure.values = {"knot": np.nan}
     assert json.dumps(figure.values) == '{"knot": 0.5, "correction": 1}'
+
+
+def test_a_track_has_every_knot_and_even_steps():
+    curve = ph.Curve.from_function(lambda t: [np.cos(t * t), np.sin(t * t), 0], (0.2, 2))
+    found = track(curve, ph.parameterize(curve, segments=8).frame, [0.2, 0.9, 2], count=100)
+    angles = found["xi"] ** 2  # which is also the length along the circle
+    assert {0.2, 0.9, 2} < {*found["xi"]}
+    assert np.diff(angles) == pytest.approx(3.96 / 100, rel=0.05)
+    assert found["ahead"][:, :2] == pytest.approx(np.c_[-np.sin(angles), np.cos(angles)], abs=1e-3)
+
+
+def test_riding_a_running_explorer_asks_nothing_of_python(shown, monkeypatch):
+    monkeypatch.setenv("PHODCOS_FIGURES", "live")
+    calls = []
+    explore(lambda size: calls.append(size) or draw(size), "", size=Control("size", [1, 2], 1))
+    shown[0].children[-1].values = {"$ride": 0.5}
+    assert calls == [1]
 
 
 def test_a_module_that_cannot_be_joined_is_refused(tmp_path):

@@ -2,7 +2,7 @@
 
 import { FigureView } from "./draw/figure.js";
 import { storedExplorer } from "./figures/explorer.js";
-import { FIGURES } from "./figures/index.js";
+import { figureNamed } from "./figures/index.js";
 
 const AHEAD = "200px"; // of the window, so that the reader does not see the exchange
 const ADDRESS_PAUSE = 150; // ms: browsers limit how often the address may change
@@ -33,18 +33,25 @@ function follow(model, link) {
   // By the time of the event, a pending write may have put the old values back in `location`.
   addEventListener("hashchange", (event) => read(event.newURL));
   let pending = 0;
+  const write = () => {
+    const hash = link.write(model.get("values"));
+    // Until the reader changes something, the address stays plain, or keeps its heading.
+    if (location.hash.includes("=") || hash !== link.write(start))
+      history.replaceState(null, "", hash);
+  };
   model.on("change:values", () => {
     clearTimeout(pending);
-    const write = () => history.replaceState(null, "", link.write(model.get("values")));
     pending = setTimeout(write, ADDRESS_PAUSE);
   });
 }
 
 /** @param {Element} holder */
 function awaken(holder) {
-  /** @type {{name: string, values: Values, stored?: Stored}} */
-  const { name, values, stored } = JSON.parse(holder.querySelector("script")?.textContent ?? "");
-  const figure = stored ? storedExplorer(stored) : FIGURES[name];
+  /** @type {{name: string, values: Values, data?: Values, stored?: Stored}} */
+  const { name, values, data, stored } = JSON.parse(
+    holder.querySelector("script")?.textContent ?? "",
+  );
+  const figure = stored ? storedExplorer(stored) : figureNamed(name, data ?? {});
   const model = localModel(values);
   if (figure.link) follow(model, figure.link);
   const view = new FigureView(figure, model, values);

@@ -6,6 +6,20 @@ export function digits(value) {
   return plain ? value.toPrecision(3) : value.toExponential(2);
 }
 
+/** Three significant digits, in km, m or mm. @param {number} km */
+export function length(km) {
+  const rounded = Number(km.toPrecision(3));
+  const [value, unit] =
+    rounded >= 1 ? [km, "km"] : rounded >= 1e-3 ? [1e3 * km, "m"] : [1e6 * km, "mm"];
+  const text =
+    value < 999.5
+      ? value.toPrecision(3)
+      : value < 1e5
+        ? `${Number(value.toPrecision(3))}`
+        : digits(value);
+  return `${value ? text : 0} ${unit}`;
+}
+
 /** No more digits than it needs, and six at most. @param {number} value */
 export const short = (value) => String(Number(value.toPrecision(6)));
 

@@ -3,12 +3,13 @@
 import { html } from "./draw/dom.js";
 import { FigureView } from "./draw/figure.js";
 import { runningExplorer } from "./figures/explorer.js";
-import { FIGURES } from "./figures/index.js";
+import { figureNamed } from "./figures/index.js";
 
 /** @param {{model: WidgetModel, el: HTMLElement}} widget */
 export function render({ model, el }) {
   const name = model.get("name");
-  const figure = name === "explorer" ? runningExplorer(model) : FIGURES[name];
+  const figure =
+    name === "explorer" ? runningExplorer(model) : figureNamed(name, model.get("data"));
   const view = new FigureView(figure, model, model.get("values"));
   model.on("change:note", () => view.redrawSoon());
   model.on("change:panels", () => view.redrawSoon());

@@ -10,19 +10,24 @@ const TYPING_PAUSE = 250; // ms, so that half a formula is not fitted, or refuse
 /** @typedef {{input: HTMLElement, extra?: HTMLElement, show(values: Values): void}} Input */
 
 /** @param {Slider} control @param {Change} change @returns {Input} */
-function slider({ key, range: [min, max, step], texts }, change) {
-  const input = html("input", { type: "range", min, max, step: step ?? "any" });
+function slider({ key, range, stops, texts, text }, change) {
+  const input = html("input", { type: "range" });
   const extra = html("span", { class: "phodcos-value", "aria-hidden": "true" });
-  input.oninput = () => change({ [key]: tidy(input.valueAsNumber) });
+  input.oninput = () => {
+    const place = tidy(input.valueAsNumber);
+    change({ [key]: stops ? stops[place - 1] : place });
+  };
   return {
     input,
     extra,
     show(values) {
       const value = valueAt(values, key);
-      const text = texts?.[value] ?? (step ? String(value) : fixed(value));
-      input.value = value;
-      input.setAttribute("aria-valuetext", text);
-      setText(extra, text);
+      const [min, max, step] = typeof range === "function" ? range(values) : range;
+      const shown = text?.(value, values) ?? texts?.[value] ?? (step ? `${value}` : fixed(value));
+      const place = stops ? stops.filter((stop) => stop <= value).length : value;
+      Object.assign(input, { min, max, step: step ?? "any" }, { value: place });
+      input.setAttribute("aria-valuetext", shown);
+      setText(extra, shown);
     },
   };
 }
@@ -31,14 +36,21 @@ function slider({ key, range: [min, max, step], texts }, change) {
 function menu({ options }, change) {
   const input = html("select", {}, ...options.map(([text]) => html("option", {}, text)));
   input.append(html("option", { hidden: "", disabled: "" }, "your own"));
-  input.onchange = () => change(options[input.selectedIndex][1]);
+  let shown = -1;
+  input.onchange = () => {
+    shown = -1;
+    change(options[input.selectedIndex][1]);
+  };
   return {
     input,
     show(values) {
-      const chosen = options.findIndex(([, settings]) =>
+      const found = options.findIndex(([, settings]) =>
         Object.entries(settings).every(([key, value]) => `${valueAt(values, key)}` === `${value}`),
       );
-      input.selectedIndex = chosen < 0 ? options.length : chosen;
+      const chosen = found < 0 ? options.length : found;
+      // While a figure plays, setting it anew would disturb an open menu.
+      if (chosen !== shown) input.selectedIndex = chosen;
+      shown = chosen;
     },
   };
 }
@@ -80,19 +92,26 @@ function inputFor(control, change) {
   return [control.type, (control.type === "text" ? textField : checkbox)(control, change)];
 }
 
-/** A labelled input, with room for a message beside it. @param {Control} control @param {Change} change */
-export function controlView(control, change) {
+/**
+ * A labelled input, with room for a message beside it.
+ * @param {Control} control @param {Change} change @param {HTMLElement} [button] stands before it
+ */
+export function controlView(control, change, button) {
   const [kind, { input, extra, show }] = inputFor(control, change);
   const id = `phodcos-${Math.random().toString(36).slice(2)}`;
   const message = html("div", { class: "phodcos-message", id: `${id}-message`, role: "alert" });
   Object.assign(input, { id, name: control.key });
   input.setAttribute("aria-describedby", message.id);
-  const row = html("div", {}, html("label", { for: id }, control.label), input, extra ?? "");
+  const label = html("label", { for: id }, control.label);
+  const row = html("div", {}, button ?? "", label, input, extra ?? "");
+  const attributes = { class: `phodcos-${kind}`, "data-control": control.key };
+  const element = html("div", attributes, row, message);
   return {
-    element: html("div", { class: `phodcos-${kind}`, "data-control": control.key }, row, message),
+    element,
     /** @param {Values} values @param {import("../refusal.js").Refusal} [refusal] */
     show(values, refusal) {
       const blamed = refusal?.key === control.key;
+      element.hidden = control.when?.(values) === false;
       show(values);
       setText(message, blamed ? refusal.message : "");
       input.setAttribute("aria-invalid", `${blamed}`);

@@ -34,36 +34,44 @@ const MOVES = {
   PageUp: [0, 0, 1],
   PageDown: [0, 0, -1],
 };
-const FINE = 0.2; // of a step, with Shift
+const SLOP = 4; // pixels that a pointer may stray in a click
 
-/** @param {HTMLElement} element @param {(move: Vec) => void} listener */
+/** @param {HTMLElement} element @param {(move: Vec, shift: boolean) => void} listener */
 export function onArrows(element, listener) {
   element.addEventListener("keydown", (event) => {
     const move = MOVES[event.key];
     if (!move || event.target !== element || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
-    listener(move.map((step) => (event.shiftKey ? FINE * step : step)));
+    listener(move, event.shiftKey);
   });
 }
 
 /**
- * `begin` runs at each press. It returns the listener for how far the pointer has moved since.
- * @param {HTMLElement} element @param {() => (moved: Vec) => void} begin
+ * `begin` runs at each press, and says what to do with it. A second finger ends it.
+ * @param {HTMLElement} element @param {(place: Vec, press: PointerEvent) => Drag} begin
  */
 export function onDrag(element, begin) {
+  /** @type {((clicked: boolean) => void) | undefined} */
+  let finish;
   element.addEventListener("pointerdown", (press) => {
+    finish?.(false);
     if (press.button || !press.isPrimary) return;
     press.stopPropagation();
     element.setPointerCapture(press.pointerId);
-    const listener = begin();
+    const { move, click, end } = begin([press.offsetX, press.offsetY], press);
+    let dragged = !click;
     element.onpointermove = (now) => {
       if (now.pointerId !== press.pointerId) return;
-      listener([now.pageX - press.pageX, now.pageY - press.pageY, 0]);
+      const moved = [now.pageX - press.pageX, now.pageY - press.pageY, 0];
+      dragged ||= Math.hypot(...moved) > SLOP;
+      if (dragged) move(moved);
+    };
+    finish = (released) => {
+      [element.onpointermove, finish] = [null, undefined];
+      end?.();
+      if (released && !dragged) click?.();
     };
   });
-  for (const end of ["pointerup", "pointercancel"]) {
-    element.addEventListener(end, () => {
-      element.onpointermove = null;
-    });
-  }
+  element.addEventListener("pointerup", () => finish?.(true));
+  element.addEventListener("lostpointercapture", () => finish?.(false));
 }

@@ -1,17 +1,38 @@
-// What stands around a picture: its legend, and code to copy.
+// What stands around a picture: its legend, a scale of colours, and code to copy.
 
-import { html, setText, svg } from "./dom.js";
-import { drawn } from "./strokes.js";
+import { html, setText } from "./dom.js";
 
-/** An entry for each name among the marks. @param {Mark[]} marks */
-export function legendOf(marks) {
-  const named = new Map(marks.flatMap((mark) => (mark.name ? [[mark.name, mark]] : [])));
-  return [...named].map(([name, { color, dash, shape }]) => {
-    const dots = shape === "dots";
-    const points = (dots ? [10] : [1, 19]).map((x) => [x, 5]);
-    const sample = drawn({ points, color, dash, ...(dots ? { shape, width: 7 } : {}) }, (p) => p);
-    return html("span", {}, svg("svg", { width: 20, height: 10 }, sample), name);
+/** @type {Record<string, string>} */
+const SAMPLES = { dots: "dots", craft: "dots", tube: "area", area: "area" };
+
+/** The name, style and colour of each entry that the marks need in a legend. @param {Mark[]} marks */
+export function entriesOf(marks) {
+  const entries = marks.flatMap(({ name, shape, color, dash = "solid", colors }) => {
+    if (shape === "ribbon" && !colors) {
+      return [
+        ["top", "area", color],
+        ["underside", "area", "var(--phodcos-under)"],
+      ];
+    }
+    const style = SAMPLES[`${shape}`];
+    return name ? [[name, style ?? (dash === "solid" ? "line" : "dashes"), color]] : [];
   });
+  return [...new Map(entries.map((entry) => [entry[0], entry])).values()];
+}
+
+/** @param {string[]} entry */
+export function legendEntry([name, style, color]) {
+  const sample = html("i", { class: `phodcos-${style}` });
+  sample.style.color = color;
+  return html("span", {}, sample, name);
+}
+
+/** @param {ColorScale} scale */
+export function colorScale({ label, stops }) {
+  const bar = html("div", {}, ...stops.map(([text]) => html("span", {}, text)));
+  const placed = stops.map(([, color], k) => `${color} ${(100 * (k + 0.5)) / stops.length}%`);
+  bar.style.backgroundImage = `linear-gradient(to right, ${placed.join()})`;
+  return html("div", { class: "phodcos-scale" }, label, bar);
 }
 
 export function codeView() {

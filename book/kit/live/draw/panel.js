@@ -1,45 +1,127 @@
 // One panel of a figure: its guides, marks and handles.
 
-import { add } from "../math/vectors.js";
-import { chartProjection } from "./chart.js";
+import { add, distance, norm, subtract } from "../math/vectors.js";
+import { paint } from "../paint/canvas.js";
+import { chartProjection } from "../views/chart.js";
+import { Lens } from "../views/lens.js";
+import { spaceProjection } from "../views/space.js";
 import { html, onArrows, onDrag, setText, svg } from "./dom.js";
+import { colorScale } from "./extras.js";
 import { HandleView } from "./handle.js";
-import { spaceProjection } from "./space.js";
-import { drawn } from "./strokes.js";
 
 const DRAG_TURN = 0.5; // degrees for each pixel
 const KEY_TURN = 10; // degrees for each press
-const BLEED = 3; // pixels beyond a chart's window, so that a line along its edge shows whole
-
-/**
- * All the views of space in a figure turn together.
- * @typedef {import("./handle.js").Host & {turned: Vec, turnTo(turned: Vec): void}} Host
- */
+const KEY_SLIDE = 20; // pixels for each press
+const GRASP = 7; // pixels from a handle with no ring, within which a press takes it
+const HELP =
+  "A view of space. Turn it with the arrow keys, slide it with Shift and the arrows, " +
+  "and zoom with plus and minus.";
 
 export class PanelView {
-  /** @param {Host} host @param {Panel} panel @param {string} area its letter in the layout */
+  /** @type {HandleView[]} */
+  handles = [];
+  /** @type {Projection | undefined} */
+  projection;
+  /** Whether a pointer has hold of one of its handles. */
+  holding = false;
+  title = html("div", { class: "phodcos-title" });
+  guides = svg("svg", { "aria-hidden": "true", "text-anchor": "middle" });
+  canvas = html("canvas", { "aria-hidden": "true" });
+  stage = html("div", { class: "phodcos-stage" }, this.guides, this.canvas);
+
+  /** @param {import("./figure.js").FigureView} host @param {Panel} panel @param {string} area */
   constructor(host, panel, area) {
     this.host = host;
-    /** @type {HandleView[]} */
-    this.handles = [];
-    this.title = html("div", { class: "phodcos-title" });
-    this.picture = svg("svg", { "aria-hidden": "true", "text-anchor": "middle" });
-    this.stage = html("div", { class: "phodcos-stage" }, this.picture);
-    this.element = html("div", { style: `grid-area: ${area}` }, this.title, this.stage);
-    if ("box" in panel) this.letTurn();
+    this.panel = panel;
+    /** What the view was last fitted to. @type {Space | Chart} */
+    this.outline = panel;
+    this.lens = "x" in panel ? undefined : this.letTurn();
+    const body = html("div", { class: "phodcos-body" }, this.stage, this.lens?.element ?? "");
+    const scale = panel.scale ? colorScale(panel.scale) : "";
+    this.element = html("div", { style: `grid-area: ${area}` }, this.title, body, scale);
+    this.guides.classList.toggle("phodcos-above", "subject" in panel); // a scale bar, not a grid
+    this.element.classList.toggle("phodcos-inset", Boolean(panel.inset));
+    onDrag(this.stage, (place, press) => this.press(place, press));
+    this.stage.addEventListener("mousemove", ({ offsetX, offsetY, buttons }) => {
+      if (!buttons) this.stage.style.cursor = this.cursorAt([offsetX, offsetY]);
+    });
   }
 
+  /** All the views of space in a figure turn together. Each has its own zoom. */
   letTurn() {
     const { host, stage } = this;
+    const lens = new Lens(this, () => host.redrawSoon());
     stage.classList.add("phodcos-space");
     stage.tabIndex = 0;
     stage.setAttribute("role", "group");
-    stage.setAttribute("aria-label", "A view of space. Turn it with the arrow keys.");
-    onDrag(stage, () => {
-      const start = host.turned;
-      return ([x, y]) => host.turnTo(add(start, [-x, y], DRAG_TURN));
-    });
-    onArrows(stage, ([x, y]) => host.turnTo(add(host.turned, [-x, y], KEY_TURN)));
+    stage.setAttribute("aria-label", HELP);
+    onArrows(stage, ([x, y], shift) =>
+      shift
+        ? lens.slide([KEY_SLIDE * x, KEY_SLIDE * y])
+        : host.turnTo(add(host.turned, [-x, y], KEY_TURN)),
+    );
+    return lens;
+  }
+
+  /** The nearest of the points on the screen, and how far it is. @param {Vec} place @param {Vec[]} points */
+  nearest(place, points) {
+    const places = points.map((point) => this.projection?.toScreen(point) ?? [Infinity, 0]);
+    const gaps = places.map((other) => distance(place, other));
+    const index = gaps.reduce((best, gap, k) => (gap < gaps[best] ? k : best), 0);
+    return { index, place: places[index], gap: gaps[index] ?? Infinity };
+  }
+
+  /** What a zoom closes in on: what lies at a place, or else the craft, or the middle of a mark. */
+  target(/** @type {Vec | undefined} */ place) {
+    const { marks } = this.panel;
+    const points = marks.flatMap((mark) => mark.points.filter((point) => point !== null));
+    if (place) return [...place, this.nearest(place, points).place?.[2] ?? 0];
+    const point = marks.find(({ shape }) => shape === "craft")?.points[0];
+    return point ? this.projection?.toScreen(point) : undefined;
+  }
+
+  /** @param {Vec} place */
+  looseAt(place) {
+    const { loose = [] } = this.panel;
+    const points = loose.map((handle) =>
+      handle.along(handle.rail?.value ?? this.host.value(handle.key)),
+    );
+    const { index, gap } = this.nearest(place, points);
+    return gap < GRASP ? loose[index] : undefined;
+  }
+
+  /** @param {Vec} place */
+  pickAt(place) {
+    const { projection, panel } = this;
+    const nearest = (/** @type {Vec[]} */ points) => this.nearest(place, points);
+    return projection && panel.pick?.(projection.fromScreen([...place, 0]), nearest);
+  }
+
+  /** @param {Vec} place */
+  cursorAt(place) {
+    if (this.looseAt(place)) return "move";
+    return this.pickAt(place) ? "pointer" : "";
+  }
+
+  /** A drag moves a handle, or the view. A click picks. @param {Vec} place @param {PointerEvent} press @returns {Drag} */
+  press(place, press) {
+    const { host, lens, projection } = this;
+    const click = () => {
+      const changes = this.pickAt(place);
+      if (changes) host.change(changes);
+    };
+    const loose = this.looseAt(place);
+    if (loose && projection) return { ...new HandleView(this, loose, projection).grasp(), click };
+    let before = [0, 0];
+    /** @param {Vec} moved */
+    const move = (moved) => {
+      const [x, y] = subtract(moved.slice(0, 2), before);
+      before = moved;
+      if (!lens || !norm([x, y])) return;
+      if (press.shiftKey) lens.slide([x, y]);
+      else host.turnTo(add(host.turned, [-x, y], DRAG_TURN));
+    };
+    return { move, click };
   }
 
   /** Its title comes first, since that takes room. @param {Panel} panel */
@@ -50,24 +132,24 @@ export class PanelView {
 
   /** @param {Panel} panel @param {Vec} size */
   show(panel, size) {
+    const { host, lens } = this;
+    if (panel.topic !== this.panel.topic) lens?.reset();
+    this.panel = panel;
+    // A view that followed a handle would run away from the pointer.
+    if (!this.holding) this.outline = panel;
     const projection =
-      "box" in panel
-        ? spaceProjection(panel, size, this.host.turned)
-        : chartProjection(panel, size);
-    const [x, y, right, bottom] = add(projection.window, [-1, -1, 1, 1], BLEED);
-    const [width, height] = [Math.max(0, right - x), Math.max(0, bottom - y)];
-    const clipped = svg(
-      "svg",
-      { x, y, width, height, viewBox: `${x} ${y} ${width} ${height}` },
-      ...panel.marks.map((mark) => drawn(mark, projection.toScreen, projection.zoom)),
-    );
-    this.picture.replaceChildren(...projection.guides, clipped);
+      "x" in this.outline
+        ? chartProjection(this.outline, size)
+        : spaceProjection(this.outline, size, host.turned, /** @type {Lens} */ (lens));
+    this.projection = projection;
+    this.guides.replaceChildren(...projection.guides);
+    paint(this.canvas, size, panel.marks, projection, host.palette);
 
     const handles = panel.handles ?? [];
     for (const spare of this.handles.splice(handles.length)) spare.element.remove();
     handles.forEach((handle, k) => {
       if (!this.handles[k]) {
-        this.handles[k] = new HandleView(this.host, handle, projection);
+        this.handles[k] = new HandleView(this, handle, projection);
         this.stage.append(this.handles[k].element);
       }
       this.handles[k].show(handle, projection);

@@ -1,25 +1,43 @@
 // Every figure, by the name that a chapter gives to `draggable`.
 
-import { framing } from "./framing.js";
-import { invariance } from "./invariance.js";
-import { knot } from "./knot.js";
-import { order } from "./order.js";
+import { front } from "./front.js";
+import { framing } from "./method/framing.js";
+import { invariance } from "./method/invariance.js";
+import { knot } from "./method/knot.js";
+import { order } from "./method/order.js";
+import { preimage } from "./method/preimage.js";
+import { roots, rotation } from "./method/quaternions.js";
+import { segment } from "./method/segment.js";
+import { twist } from "./method/twist.js";
+import { ascent } from "./moon/ascent.js";
+import { corridor } from "./moon/corridor.js";
+import { lander } from "./moon/lander.js";
+import { orbit } from "./moon/orbit.js";
 import { playground } from "./playground/playground.js";
-import { preimage } from "./preimage.js";
-import { roots, rotation } from "./quaternions.js";
-import { ribbon } from "./ribbon.js";
-import { segment } from "./segment.js";
+import { upright } from "./upright.js";
 
-/** @type {Record<string, Figure>} */
-export const FIGURES = {
+/** A function makes its figure from the chapter's data. @type {Record<string, Figure | ((data: Values) => Figure)>} */
+const FIGURES = {
+  ascent,
+  corridor,
   framing,
   invariance,
   knot,
+  lander,
+  orbit,
   order,
   playground,
   preimage,
-  ribbon,
+  ribbon: front,
   roots,
   rotation,
   segment,
+  twist,
+  upright,
 };
+
+/** @param {string} name @param {Values} data */
+export function figureNamed(name, data) {
+  const found = FIGURES[name];
+  return typeof found === "function" ? found(data) : found;
+}

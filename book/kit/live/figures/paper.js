@@ -3,14 +3,21 @@
 import { formulaCurve } from "../formula/jets.js";
 import { parse } from "../formula/parse.js";
 import { steps } from "../math/vectors.js";
-import { box, GREY, line } from "./marks.js";
+import { portrait } from "./frames.js";
+import { GREY, line } from "./marks.js";
 
 export const LAMBDA_FORMULAS = ["1.5*sin(7.2*t)", "cos(9*t)", "exp(cos(1.8*t))"];
 export const LAMBDA = formulaCurve(
   LAMBDA_FORMULAS.map((text) => parse(text)),
   [0, 1],
 );
-export const LAMBDA_SPACE = { box: box(-1.6, -1.1, 0.7, 1.6, 1.1, 2.8), unit: "m", elevation: 35 };
+export const LAMBDA_WIDTH = 0.26; // metres, of a ribbon on it
+export const LAMBDA_VIEW = {
+  ...portrait(steps([0, 1], 60).map(LAMBDA.position), LAMBDA_WIDTH / 2),
+  unit: "m",
+  azimuth: -110,
+  elevation: 45,
+};
 export const LAMBDA_LINE = line(steps([0, 1], 200).map(LAMBDA.position), GREY, {
   dash: "dash",
   name: "curve λ",

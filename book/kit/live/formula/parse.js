@@ -15,8 +15,11 @@ const SPELLINGS = new Map(
   Object.entries({ "**": "^", "−": "-", "×": "*", "·": "*", π: "pi", ln: "log" }),
 );
 
-/** @param {string} token @param {string} wanted */
-function unexpected(token, wanted) {
+/** @param {string} token @param {string} wanted @param {string} [before] the token before it */
+function unexpected(token, wanted, before) {
+  if (before && /^[\w.(]/.test(token)) {
+    return `A sign is missing before “${token}”. For a product, write ${before}*${token}.`;
+  }
   if (!token) return `The formula ends too soon: it needs ${wanted}.`;
   return `Expected ${wanted}, but found “${token}”.`;
 }
@@ -30,7 +33,9 @@ export function parse(text, key) {
   if (text.length > LONGEST) refuse(`Too long: a formula has ${LONGEST} characters at most.`);
   const tokens = (text.match(TOKEN) ?? []).map((token) => SPELLINGS.get(token) ?? token);
   if (!tokens.length) refuse("This is empty. Type a formula, or 0.");
+  const all = [...tokens];
   const take = () => tokens.shift() ?? "";
+  const previous = () => all[all.length - tokens.length - 1];
 
   /** @type {(symbol: string, operands: Formula[], constant?: number) => Formula} */
   function node(symbol, operands, constant) {
@@ -64,8 +69,8 @@ export function parse(text, key) {
   /** @returns {Formula} */
   function bracketed() {
     const inside = sum();
-    const next = take();
-    return next === ")" ? inside : refuse(unexpected(next, "“)” or a sign such as *"));
+    const [before, next] = [previous(), take()];
+    return next === ")" ? inside : refuse(unexpected(next, "“)” or a sign such as *", before));
   }
 
   /** @returns {Formula} */
@@ -84,5 +89,7 @@ export function parse(text, key) {
   }
 
   const formula = sum();
-  return tokens.length ? refuse(unexpected(tokens[0], "a sign such as + or *")) : formula;
+  return tokens.length
+    ? refuse(unexpected(tokens[0], "a sign such as + or *", previous()))
+    : formula;
 }

@@ -1,6 +1,6 @@
 // Polynomials on 0 ≤ u ≤ 1, by their control points.
 
-import { add, scale, subtract } from "./vectors.js";
+import { add, locate, scale, subtract } from "./vectors.js";
 
 /** Horner's rule for the Bernstein form. @param {Vec[]} points @param {number} u */
 export function evaluate(points, u) {
@@ -37,4 +37,35 @@ export function bezierCurve(points) {
     position: (u) => evaluate(points, u),
     jet: (u) => orders.map((order) => evaluate(order, u)),
   };
+}
+
+/** One Bézier curve from each knot to the next. @param {Vec} knots @param {Vec[][]} points @returns {Curve} */
+export function bezierSpline(knots, points) {
+  const pieces = points.map(bezierCurve);
+  return {
+    domain: [knots[0], knots[knots.length - 1]],
+    position(xi) {
+      const [k, u] = locate(knots, xi);
+      return pieces[k].position(u);
+    },
+    jet(xi) {
+      const [k, u] = locate(knots, xi);
+      return pieces[k].jet(u).map((row, r) => scale(row, (knots[k + 1] - knots[k]) ** -r));
+    },
+  };
+}
+
+/** The control values of the polynomial that is 1 at u = k / degree, and 0 at the other such u. */
+export function cardinal(/** @type {number} */ degree, /** @type {number} */ k) {
+  let values = [1];
+  for (let node = 0; node <= degree; node++) {
+    if (node === k) continue;
+    // Multiply by the line that is 0 at this node, and 1 at node k.
+    const [first, last] = [0, degree].map((end) => (end - node) / (k - node));
+    const [before, n] = [values, values.length];
+    values = [...before, 0].map(
+      (x, i) => ((n - i) * x * first + i * (before[i - 1] ?? 0) * last) / n,
+    );
+  }
+  return values;
 }

@@ -13,9 +13,9 @@ const GOLDEN = (Math.sqrt(5) - 1) / 2;
  * The largest distance at equal xi, and samples [xi, distance] of it.
  * @param {Path} path @param {Curve} curve @param {Vec} grid more places to look at
  */
-export function measure(path, curve, grid = []) {
+export function measure(path, curve, grid = [], least = LEAST_SAMPLES) {
   const miss = (/** @type {number} */ xi) => distance(positionAt(path, xi), curve.position(xi));
-  const even = steps(curve.domain, Math.max(LEAST_SAMPLES, SAMPLES * path.pieces.length));
+  const even = steps(curve.domain, Math.max(least, SAMPLES * path.pieces.length));
   const cells = [...even, ...grid].sort((a, b) => a - b);
   // Evenly spaced samples can fall in step with a ripple, and miss it.
   const places = cells
@@ -31,4 +31,13 @@ export function measure(path, curve, grid = []) {
     error: Math.max(highest, largest(peaks)),
     samples: places.map((xi, k) => [xi, misses[k]]),
   };
+}
+
+/** The same for each segment by itself. @param {Path} path @param {Curve} curve */
+export function measureEach({ knots, pieces }, curve) {
+  const least = LEAST_SAMPLES / pieces.length;
+  return pieces.map((piece, k) => {
+    const domain = knots.slice(k, k + 2);
+    return measure({ knots: domain, pieces: [piece] }, { ...curve, domain }, [], Math.ceil(least));
+  });
 }

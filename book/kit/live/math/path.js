@@ -12,7 +12,7 @@ import {
 import { short } from "../text.js";
 import { evaluate } from "./bezier.js";
 import { omegaOn, pieceOf, poseOn, stalls } from "./piece.js";
-import { scale } from "./vectors.js";
+import { dot, locate, scale } from "./vectors.js";
 
 const VERTICAL = 1e-9; // as in the library: this near to ±z, rounding would choose the first e3
 
@@ -72,6 +72,7 @@ export function fit(curve, knots, method = "paper", correction = 1) {
     const rolled = preimage.map((point) => multiply(point, roll(angle)));
     path.pieces.push(pieceOf(rolled, start[0]));
     if (!path.fault && (!exists || stalls(path.pieces[k]))) {
+      path.faulty = k;
       path.fault =
         `The interpolant ${exists ? "stalls" : "does not exist"} between ${short(knots[k])} and ` +
         `${short(knots[k + 1])}: the curve turns or slows too much there.`;
@@ -81,34 +82,31 @@ export function fit(curve, knots, method = "paper", correction = 1) {
 }
 
 /** The piece that holds xi, u on it, and its width. @returns {[Piece, number, number]} */
-function locate(/** @type {Path} */ { knots, pieces }, /** @type {number} */ xi) {
-  let [low, high] = [0, pieces.length];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (knots[middle] <= xi) low = middle;
-    else high = middle;
-  }
-  const width = knots[high] - knots[low];
-  return [pieces[low], (xi - knots[low]) / width, width];
+function placeOn(/** @type {Path} */ { knots, pieces }, /** @type {number} */ xi) {
+  const [k, u] = locate(knots, xi);
+  return [pieces[k], u, knots[k + 1] - knots[k]];
 }
 
 /** @param {Path} path @param {number} xi */
-export const pieceAt = (path, xi) => locate(path, xi)[0];
+export const pieceAt = (path, xi) => placeOn(path, xi)[0];
 
 /** @param {Path} path @param {number} xi */
 export function positionAt(path, xi) {
-  const [piece, u] = locate(path, xi);
+  const [piece, u] = placeOn(path, xi);
   return evaluate(piece.points, u);
 }
 
 /** The position and the three axes. @param {Path} path @param {number} xi */
 export function poseAt(path, xi) {
-  const [piece, u] = locate(path, xi);
+  const [piece, u] = placeOn(path, xi);
   return poseOn(piece, u);
 }
 
 /** The angular velocity. @param {Path} path @param {number} xi */
 export function omegaAt(path, xi) {
-  const [piece, u, width] = locate(path, xi);
+  const [piece, u, width] = placeOn(path, xi);
   return scale(omegaOn(piece, u), 1 / width);
 }
+
+/** Its part along the tangent. @param {Path} path @param {number} xi */
+export const twistAt = (path, xi) => dot(omegaAt(path, xi), poseAt(path, xi)[1]);

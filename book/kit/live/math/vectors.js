@@ -1,6 +1,7 @@
 // Vectors of any length, as plain arrays.
 
 export const ORIGIN = [0, 0, 0];
+export const IDENTITY = [0, 1, 2].map((k) => ORIGIN.map((_, n) => Number(k === n)));
 export const DEGREE = Math.PI / 180;
 
 /** a + factor b. @type {(a: Vec, b: Vec, factor?: number) => Vec} */
@@ -32,6 +33,23 @@ export const largest = (list) => list.reduce((a, b) => Math.max(a, b), -Infinity
 
 /** @type {(value: number, low: number, high: number) => number} */
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+
+/** Where a value lies in a rising list: a row, and the share of the way to the next. */
+export function locate(/** @type {Vec} */ list, /** @type {number} */ value) {
+  let [low, high] = [0, list.length - 1];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (list[middle] <= value) low = middle;
+    else high = middle;
+  }
+  return [low, (value - list[low]) / (list[high] - list[low]) || 0];
+}
+
+/** Straight between the rows of a table. @param {Vec} list @param {Vec[]} rows @param {number} value */
+export function lookUp(list, rows, value) {
+  const [k, share] = locate(list, value);
+  return add(rows[k], subtract(rows[k + 1], rows[k]), clamp(share, 0, 1));
+}
 
 /** The ends of `count` equal steps. @type {(range: Vec, count: number) => Vec} */
 export const steps = ([from, to], count) =>

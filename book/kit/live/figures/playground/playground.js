@@ -1,28 +1,22 @@
 // The playground: any curve that the reader types.
 
-import { omegaAt, poseAt, positionAt } from "../../math/path.js";
+import { framedPath, Strip } from "../../math/framed.js";
+import { omegaAt, positionAt, twistAt } from "../../math/path.js";
 import { largest, norm, steps } from "../../math/vectors.js";
 import { Refusal } from "../../refusal.js";
 import { digits } from "../../text.js";
-import {
-  axis,
-  boxAround,
-  dots,
-  frames,
-  GREY,
-  INK,
-  line,
-  METHOD_MENU,
-  ORANGE,
-  PURPLE,
-  SKY,
-} from "../marks.js";
+import { craft, portrait, ribbon, ride } from "../frames.js";
+import { axis, cursor, GREY, INK, line, METHOD_MENU, PURPLE, SERIES } from "../marks.js";
 import { LAMBDA_FORMULAS } from "../paper.js";
+import { remembered } from "../remember.js";
 import { link } from "./link.js";
 import { typedPath } from "./typed.js";
 
 const ROUNDING = 200 * Number.EPSILON; // of the coordinates: below it, no two programs agree
 const DRAWN = 600; // points in a line, which is about one for each pixel
+const WIDTH = 0.085; // of the curve's size, for the ribbon
+/** Every count up to 48, where one segment more shows, and then longer strides. */
+const COUNTS = [...steps([1, 48], 47), 56, 64, 80, 96, 128, 160, 192, 256, 320, 400, 500];
 
 /** Name, x, y, z, the domain, and segments. */
 const PRESETS = [
@@ -43,45 +37,62 @@ function thinned(samples) {
   );
 }
 
-/** All that stays the same as the frame slides. @param {Values} values */
-function prepare(values) {
+/** All that stays the same as the craft rides. */
+const prepare = remembered((/** @type {Values} */ values) => {
   const { curve, path, error, samples, code } = typedPath(values);
   const places = steps(curve.domain, Math.max(DRAWN, 3 * path.pieces.length));
-  const [wanted, found] = [places.map(curve.position), places.map((t) => positionAt(path, t))];
-  const { box, size } = boxAround(wanted);
+  const wanted = places.map(curve.position);
+  const size = largest(
+    [0, 1, 2].map((k) => largest(wanted.map((p) => p[k])) + largest(wanted.map((p) => -p[k]))),
+  );
   const far = wanted[0].findIndex((value) => !(size > ROUNDING * Math.abs(value)));
   if (far >= 0) {
     throw new Refusal("Rounding hides a curve so far from 0. Move it nearer.", "xyz"[far]);
   }
   const omegas = places.map((t) => omegaAt(path, t));
+  const twists = places.map((t) => twistAt(path, t));
   const rounded = error < ROUNDING * largest(wanted.map(norm));
+  const calm = 1e-3 / (curve.domain[1] - curve.domain[0]); // a straight line has no ω to scale by
+  /** @type {(label: string, rates: Vec) => Axis} */
+  const around = (label, rates) => {
+    const reach = 1.05 * Math.max(calm, largest(rates.map(Math.abs)));
+    return axis(label, -reach, reach);
+  };
+  /** @type {(rates: Vec, color: string, name?: string) => Mark} */
+  const graph = (rates, color, name) =>
+    line(
+      places.map((t, n) => [t, rates[n]]),
+      color,
+      { width: 1.5, name },
+    );
+  const rates = [0, 1, 2].map((k) =>
+    graph(
+      omegas.map((w) => w[k]),
+      SERIES[k],
+      `ω${"xyz"[k]}`,
+    ),
+  );
   return {
     path,
     code,
-    error,
     domain: curve.domain,
     note: `Error ${digits(error)}${rounded ? ". That is only rounding, so Python's digits will differ." : ""}`,
-    box,
-    size,
-    lines: [
+    view: { ...portrait(wanted, WIDTH * size), unit: "", compass: true, elevation: 42 },
+    width: WIDTH * size,
+    marks: [
       line(wanted, GREY, { dash: "dash", width: 1.5, name: "curve" }),
-      line(found, INK, { name: "path" }),
-      dots(path.knots.map(curve.position), INK, { width: 5 }),
+      ...ribbon(new Strip(framedPath(path)), WIDTH * size),
     ],
-    fastest: largest(omegas.flat().map(Math.abs)),
-    rates: [PURPLE, ORANGE, SKY].map((color, k) =>
-      line(
-        places.map((t, n) => [t, omegas[n][k]]),
-        color,
-        { width: 1.5, name: `ω${"xyz"[k]}` },
-      ),
-    ),
-    distances: line(thinned(samples), INK, { width: 1 }),
+    charts: [
+      { y: around("ω (rad)", omegas.flat()), marks: rates },
+      { y: around("twist (rad)", twists), marks: [graph(twists, PURPLE)] },
+      {
+        y: axis("distance", 0, 1.05 * (error || Number.EPSILON)),
+        marks: [line(thinned(samples), INK, { width: 1 })],
+      },
+    ],
   };
-}
-
-/** @type {{key: string, prepared: ReturnType<typeof prepare>} | undefined} */
-let last;
+});
 
 /** @type {(key: string, label: string) => Field} */
 const field = (key, label) => ({ key, label, type: "text" });
@@ -93,7 +104,7 @@ export const playground = {
     ...["x", "y", "z"].map((key) => field(key, `${key}(t)`)),
     field("from", "from"),
     field("to", "to"),
-    field("segments", "segments"),
+    { key: "segments", label: "segments", range: [1, COUNTS.length, 1], stops: COUNTS },
     METHOD_MENU,
   ],
   controls: [
@@ -102,53 +113,35 @@ export const playground = {
       label: "preset",
       options: PRESETS.map(([name, x, y, z, from, to, segments]) => [
         name,
-        { x, y, z, from, to, segments },
+        { x, y, z, from, to, segments: Number(segments) },
       ]),
     },
-    { key: "at", label: "slide the frame", range: [0, 1] },
+    ride(),
   ],
   draw({ at, ...fields }) {
-    const key = JSON.stringify(fields);
-    if (last?.key !== key) last = { key, prepared: prepare(fields) };
-    const { path, code, error, domain, note, box, size, lines, fastest, rates, distances } =
-      last.prepared;
+    const { path, code, domain, note, view, width, marks, charts } = prepare(fields);
     const [from, to] = domain;
     const tAt = (/** @type {number} */ share) => from + share * (to - from);
     const t = tAt(at);
-    /** @type {(label: string, low: number, high: number, marks: Mark[]) => Panel} */
-    const chart = (label, low, high, marks) => ({
-      x: axis("t", from, to),
-      y: axis(label, low, high),
-      marks: [
-        line(
-          [low, high].map((y) => [t, y]),
-          GREY,
-          { width: 1 },
-        ),
-        ...marks,
-      ],
-    });
-    const reach = 1.05 * Math.max(fastest, 1e-3 / (to - from)); // a straight line has no ω to scale by
+    const along = (/** @type {number} */ share) => positionAt(path, tAt(share));
     return {
       note,
       code,
       panels: [
         {
-          box,
-          unit: "",
-          elevation: 32,
-          marks: [...lines, ...frames([poseAt(path, t)], size / 5, 3.5)],
-          handles: [
-            { key: "at", label: "The frame", along: (share) => positionAt(path, tAt(share)) },
-          ],
+          ...view,
+          title: `At t = ${digits(t)}: |ω| = ${digits(norm(omegaAt(path, t)))}, twist = ${digits(twistAt(path, t))}`,
+          marks: [...marks, ...craft(framedPath(path).pose(t), 0.9 * width)],
+          loose: [{ key: "at", label: "The craft", along }],
         },
-        {
-          ...chart("ω (rad)", -reach, reach, rates),
-          title: `|ω| = ${digits(norm(omegaAt(path, t)))} at t = ${digits(t)}`,
-        },
-        chart("distance", 0, 1.05 * (error || Number.EPSILON), [distances]),
+        ...charts.map(({ y, marks: graphs }, k) => ({
+          x: axis(k < charts.length - 1 ? "" : "t", from, to),
+          y,
+          marks: [cursor(t, y), ...graphs],
+        })),
       ],
-      layout: ["aaabb aaabb aaacc aaacc", "aa aa aa aa bb bb cc cc"],
+      layout: ["aaabb aaacc aaadd", "a a a a a b b c c d d"],
+      rows: 100,
     };
   },
 };

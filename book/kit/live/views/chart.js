@@ -1,7 +1,7 @@
 // A flat panel with two ruled axes.
 
-import { svg } from "./dom.js";
-import { label, trail } from "./strokes.js";
+import { svg } from "../draw/dom.js";
+import { label, trail } from "./rulings.js";
 import { ticks } from "./ticks.js";
 
 const LETTER = 6.5; // pixels, the width of a digit
@@ -20,15 +20,16 @@ function ruler({ limits, log }, from, to) {
 
 /** @param {Chart} chart @param {Vec} size in pixels @returns {Projection} */
 export function chartProjection({ x, y, equal }, [width, height]) {
-  let [top, right, bottom] = [8, width - 12, height - 32];
-  const rows = ticks(y.limits, Math.max(3, (bottom - top) / 28), y.log);
+  let [top, right, bottom] = [8, width - 12, height - (x.label ? 32 : 18)];
+  const rows = y.ticks ?? ticks(y.limits, Math.max(y.log ? 3 : 4, (bottom - top) / 28), y.log);
   let left = 22 + LETTER * Math.max(equal ? 2 : 5, ...rows.map(([, text]) => text.length));
   if (equal) {
     const side = Math.min(right - left, bottom - top);
     [left, top] = [(left + right - side) / 2, (top + bottom - side) / 2];
     [right, bottom] = [left + side, top + side];
   }
-  const columns = ticks(x.limits, Math.max(3, (right - left) / (equal ? 28 : 48)), x.log);
+  const columns =
+    x.ticks ?? ticks(x.limits, Math.max(3, (right - left) / (equal ? 28 : 48)), x.log);
   const [across, up] = [ruler(x, left, right), ruler(y, bottom, top)];
   const lines = [
     ...columns.flatMap(([value]) => [null, ...[top, bottom].map((v) => [across.place(value), v])]),

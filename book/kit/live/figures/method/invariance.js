@@ -1,11 +1,11 @@
 // Theorems: move the data and interpolate, or interpolate and move the result. Are they the same?
 
-import { interpolate, rotate } from "../kernel.js";
-import { outlineOf, pieceOf } from "../math/piece.js";
-import { DEGREE, distance, largest, ORIGIN, scale, steps, turn } from "../math/vectors.js";
-import { digits } from "../text.js";
-import { box, choice, dots, GREY, INK, line, SKY } from "./marks.js";
-import { PARAMETERS } from "./paper.js";
+import { interpolate, rotate } from "../../kernel.js";
+import { outlineOf, pieceOf } from "../../math/piece.js";
+import { DEGREE, distance, largest, ORIGIN, scale, steps, turn } from "../../math/vectors.js";
+import { digits } from "../../text.js";
+import { box, choice, dots, GREY, INK, line, SKY } from "../marks.js";
+import { PARAMETERS } from "../paper.js";
 
 const AXIS = [0, 0, 1];
 const ROUNDING = 1e-10; // metres: far above the rounding of these data, and far below a pixel

@@ -1,10 +1,13 @@
 // PH curves: three quaternions, each seen in two planes, and the quintic that they make.
 
-import { evaluate } from "../math/bezier.js";
-import { lengthOf, outlineOf, pieceOf, poseOn, speedOn } from "../math/piece.js";
-import { largest, ORIGIN, steps } from "../math/vectors.js";
-import { digits } from "../text.js";
-import { axis, box, dots, frames, GREY, INK, line, PURPLE, polygon } from "./marks.js";
+import { tidy } from "../../draw/values.js";
+import { evaluate } from "../../math/bezier.js";
+import { framedPath, Strip } from "../../math/framed.js";
+import { lengthOf, pieceOf, speedOn } from "../../math/piece.js";
+import { distance, largest, ORIGIN, steps } from "../../math/vectors.js";
+import { digits } from "../../text.js";
+import { portrait, ridden, ride } from "../frames.js";
+import { axis, dots, GREY, line, PURPLE, polygon } from "../marks.js";
 
 const U = steps([0, 1], 60);
 
@@ -30,16 +33,23 @@ function plane(points, parts) {
       label: `The ${x.label} and ${y.label} parts of A${k}`,
       text: `A${k}`,
       at,
-      valueAt: (moved) => points[k].map((value, part) => moved[parts.indexOf(part)] ?? value),
+      set: (/** @type {Vec} */ moved) => ({
+        [`preimage.${k}`]: points[k].map((value, part) =>
+          tidy(moved[parts.indexOf(part)] ?? value),
+        ),
+      }),
     })),
   };
 }
 
 /** @type {Figure} */
 export const preimage = {
-  controls: [],
-  draw({ preimage: points }) {
+  defaults: { at: 0.6 },
+  controls: [ride({ seconds: 5 })],
+  draw({ preimage: points, at }) {
     const piece = pieceOf(points, ORIGIN);
+    const strip = new Strip(framedPath({ knots: [0, 1], pieces: [piece] }));
+    const width = 0.16 * largest(piece.points.map((point) => distance(point, ORIGIN))) || 1;
     const speeds = U.map((u) => [u, speedOn(piece, u)]);
     return {
       note: `The path is ${digits(lengthOf(piece))} m long.`,
@@ -47,16 +57,9 @@ export const preimage = {
         plane(points, [0, 3]),
         plane(points, [1, 2]),
         {
-          box: box(-1.4, -0.6, -0.6, 0.8, 1.5, 1.6),
+          ...portrait([...piece.points, ...strip.points], width),
           unit: "m",
-          marks: [
-            ...polygon(piece.points),
-            line(outlineOf(piece), INK, { name: "path" }),
-            ...frames(
-              steps([0, 1], 12).map((u) => poseOn(piece, u)),
-              0.3,
-            ),
-          ],
+          marks: [...polygon(piece.points), ...ridden(strip, width, at)],
         },
         {
           x: axis("u", 0, 1),

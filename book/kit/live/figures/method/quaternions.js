@@ -1,16 +1,18 @@
 // Quaternions: a rotation, and the circle of square roots of a vector.
 
-import { axes, rotate, solveQuadratic, star } from "../kernel.js";
-import { add, DEGREE, dot, norm, ORIGIN, scale, steps, turn, unit } from "../math/vectors.js";
-import { Refusal } from "../refusal.js";
-import { tuple } from "../text.js";
-import { arrow, axis, box, dots, frames, GREY, INK, line, ORANGE, PURPLE, SKY } from "./marks.js";
+import { axes, rotate, solveQuadratic, star } from "../../kernel.js";
+import { add, DEGREE, dot, norm, ORIGIN, scale, steps, turn, unit } from "../../math/vectors.js";
+import { Refusal } from "../../refusal.js";
+import { tuple } from "../../text.js";
+import { craft, tipsOf } from "../frames.js";
+import { arrow, axis, box, dots, GREY, INK, line, ORANGE, PURPLE, RING, SKY } from "../marks.js";
 
 const CIRCLE = steps([0, 360], 90);
+const TURN = { key: "degrees", range: [0, 360, 1], seconds: 8 };
 
 /** @type {Figure} */
 export const rotation = {
-  controls: [{ key: "degrees", label: "angle α (degrees)", range: [0, 360, 1] }],
+  controls: [{ ...TURN, label: "angle α (degrees)" }],
   draw({ axis: direction, degrees, vector }) {
     if (!norm(direction)) throw new Refusal("An axis of length zero has no direction. Move it.");
     const n = unit(direction);
@@ -27,8 +29,8 @@ export const rotation = {
             line(CIRCLE.map(turned), GREY, { width: 1 }),
             line([vector, hub, turned(degrees)], GREY, { width: 1 }),
             line(steps([0, degrees], 90).map(turned), ORANGE, { width: 3, name: "angle α" }),
-            arrow([ORIGIN, vector], SKY, { width: 3, name: "v" }),
-            arrow([ORIGIN, turned(degrees)], PURPLE, { width: 3, name: "A v A*" }),
+            arrow([ORIGIN, vector], SKY, { width: 3, name: "v", gap: RING }),
+            arrow([ORIGIN, turned(degrees)], PURPLE, { width: 3, name: "A v A*", gap: RING }),
             dots([ORIGIN], INK),
           ],
           handles: [
@@ -44,8 +46,8 @@ export const rotation = {
 
 /** @type {Figure} */
 export const roots = {
-  controls: [{ key: "degrees", label: "φ (degrees)", range: [0, 360, 1] }],
-  draw({ a, degrees }) {
+  controls: [{ ...TURN, label: "φ (degrees)" }],
+  draw({ a, degrees }, start) {
     if (!norm(a)) throw new Refusal("The only root of zero is zero, which has no frame. Move a.");
     const root = (/** @type {number} */ angle) => solveQuadratic(a, angle * DEGREE);
     const X = root(degrees);
@@ -58,8 +60,8 @@ export const roots = {
       panels: [
         {
           title: "The frame of X",
-          box: box(-1.2, -0.8, -0.8, 1.2, 2, 2.1),
-          unit: "",
+          subject: [...tipsOf(ORIGIN, 1), scale(start.a, 1.1)],
+          compass: true,
           marks: [
             line(
               CIRCLE.map((angle) => axes(root(angle / 2))[1]),
@@ -69,7 +71,7 @@ export const roots = {
             arrow([ORIGIN, [1, 0, 0]], INK, { text: "i", width: 1.5 }),
             arrow([ORIGIN, plane[0].slice(1)], ORANGE, { text: "n", width: 1.5 }),
             line([ORIGIN, a], PURPLE, { dash: "dash" }),
-            ...frames([[ORIGIN, ...axes(X)]], 1, 4),
+            ...craft([ORIGIN, ...axes(X)], 1 / 1.9),
           ],
           handles: [{ key: "a", label: "The vector a", text: "a", at: a }],
         },
