@@ -1,6 +1,6 @@
 // A small dart that shows a frame: nose along e1, left wing along e2, fin along e3.
 
-import { add, clamp, IDENTITY, norm, scale, subtract } from "../math/vectors.js";
+import { add, clamp, distance, IDENTITY, norm, scale, subtract } from "../math/vectors.js";
 import { depthOf, lightOn } from "./bodies.js";
 import { drawArrow, fill, write } from "./lines.js";
 import { lit } from "./palette.js";
@@ -8,6 +8,7 @@ import { lit } from "./palette.js";
 const SIZES = [13, 46]; // pixels from the middle to the nose: never lost, and never in the way
 const AXIS = 1.9; // the length of its axes, in those sizes
 const LETTERED = 15; // pixels of size, from which the axes have room for their names
+const NAME = 20; // pixels, the width of a name
 const [NOSE, SPINE, KEEL] = [
   [1.1, 0, 0.05],
   [-0.4, 0, 0.25],
@@ -42,6 +43,13 @@ function placing({ points, axes = [], width = 0 }, { zoom }) {
 export const hullOf = (mark, projection) =>
   faces("").map(([corners]) => corners.map(placing(mark, projection).place));
 
+/** Axes that point the same way on the screen would hide each other's names. */
+const clearOf = (/** @type {{at: Vec}[]} */ names, /** @type {Vec} */ place) =>
+  names.reduce((moved, { at }) => {
+    const gap = distance(place, at);
+    return gap > 0 && gap < NAME ? add(moved, subtract(place, at), (NAME / gap - 1) / 2) : moved;
+  }, place);
+
 /** @type {Painter} */
 export function craft(mark, easel) {
   const { pen, palette, projection } = easel;
@@ -67,16 +75,18 @@ export function craft(mark, easel) {
     const draw = () => {
       drawArrow(pen, [root, tip], palette.css("var(--phodcos-paper)"), 4.5);
       drawArrow(pen, [root, tip], color, 2.5);
-      const out = subtract(tip, middle).slice(0, 2);
-      const named = size >= LETTERED && norm(out) > size / 2;
-      if (named) write(easel, add(tip.slice(0, 2), out, 10 / norm(out)), `e${k + 1}`, color);
     };
-    return { depth: tip[2], draw };
+    const out = subtract(tip, middle).slice(0, 2);
+    const named = size >= LETTERED && norm(out) > size / 2;
+    const beyond = add(tip.slice(0, 2), out, 10 / norm(out));
+    return { depth: tip[2], draw, names: named ? [{ text: `e${k + 1}`, color, at: beyond }] : [] };
   });
+  const names = axes.flatMap((axis) => axis.names);
   // It is one layer, ahead of the ribbon that it rides, so that it shows even when it hangs below.
   const parts = [...body, ...axes].sort((a, b) => b.depth - a.depth);
   const draw = () => {
     for (const part of parts) part.draw();
+    for (const { text, color, at } of names) write(easel, clearOf(names, at), text, color);
   };
   return [{ depth: middle[2] - AXIS * size, draw }];
 }

@@ -54,7 +54,8 @@ export const segment = {
     const haunted = ghost.exists && parameters.some(Boolean);
     const subject = [
       ...outlineOf(pieceOf(interpolate(first.start, first.end, ZEROS)[0], first.start[0]), 20),
-      ...[first.start, first.end].map((data) => add(data[0], data[order], ARROWS[order])),
+      // A little past each arrow, for its label.
+      ...[first.start, first.end].map((data) => add(data[0], data[order], 1.25 * ARROWS[order])),
     ];
     const twist = largest(twists.map(([, value]) => Math.abs(value)));
     const reach = Math.max(6, twist);
