@@ -25,6 +25,14 @@ export function setText(/** @type {Element} */ element, /** @type {string} */ te
   if (element.textContent !== text) element.textContent = text;
 }
 
+/** Leaves equal children alone, since new ones must be laid out and painted again. */
+export function setChildren(/** @type {Element} */ element, /** @type {Element[]} */ children) {
+  const old = [...element.children];
+  if (old.length !== children.length || old.some((child, k) => !child.isEqualNode(children[k]))) {
+    element.replaceChildren(...children);
+  }
+}
+
 /** @type {Record<string, Vec>} right, down and away, for each key */
 const MOVES = {
   ArrowLeft: [-1, 0, 0],

@@ -5,7 +5,7 @@ import { paint } from "../paint/canvas.js";
 import { chartProjection } from "../views/chart.js";
 import { Lens } from "../views/lens.js";
 import { spaceProjection } from "../views/space.js";
-import { html, onArrows, onDrag, setText, svg } from "./dom.js";
+import { html, onArrows, onDrag, setChildren, setText, svg } from "./dom.js";
 import { colorScale } from "./extras.js";
 import { HandleView } from "./handle.js";
 
@@ -26,7 +26,7 @@ export class PanelView {
   holding = false;
   title = html("div", { class: "phodcos-title" });
   guides = svg("svg", { "aria-hidden": "true", "text-anchor": "middle" });
-  canvas = html("canvas", { "aria-hidden": "true" });
+  canvas = html("canvas", { width: 0, "aria-hidden": "true" });
   stage = html("div", { class: "phodcos-stage" }, this.guides, this.canvas);
 
   /** @param {import("./figure.js").FigureView} host @param {Panel} panel @param {string} area */
@@ -142,7 +142,7 @@ export class PanelView {
         ? chartProjection(this.outline, size)
         : spaceProjection(this.outline, size, host.turned, /** @type {Lens} */ (lens));
     this.projection = projection;
-    this.guides.replaceChildren(...projection.guides);
+    setChildren(this.guides, projection.guides);
     paint(this.canvas, size, panel.marks, projection, host.palette);
 
     const handles = panel.handles ?? [];

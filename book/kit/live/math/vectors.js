@@ -1,11 +1,15 @@
-// Vectors of any length, as plain arrays.
+// Vectors of any length, as plain arrays. What every face of every redraw calls is a plain loop.
 
 export const ORIGIN = [0, 0, 0];
 export const IDENTITY = [0, 1, 2].map((k) => ORIGIN.map((_, n) => Number(k === n)));
 export const DEGREE = Math.PI / 180;
 
 /** a + factor b. @type {(a: Vec, b: Vec, factor?: number) => Vec} */
-export const add = (a, b, factor = 1) => a.map((x, k) => x + factor * b[k]);
+export function add(a, b, factor = 1) {
+  const sum = [];
+  for (let k = 0; k < a.length; k++) sum[k] = a[k] + factor * b[k];
+  return sum;
+}
 
 /** @type {(a: Vec, b: Vec) => Vec} */
 export const subtract = (a, b) => add(a, b, -1);
@@ -14,16 +18,28 @@ export const subtract = (a, b) => add(a, b, -1);
 export const scale = (a, factor) => a.map((x) => factor * x);
 
 /** @type {(a: Vec, b: Vec) => number} */
-export const dot = (a, b) => a.reduce((sum, x, k) => sum + x * b[k], 0);
+export function dot(a, b) {
+  let sum = 0;
+  for (let k = 0; k < a.length; k++) sum += a[k] * b[k];
+  return sum;
+}
 
 /** @type {(a: Vec, b: Vec) => Vec} */
-export const cross = ([a, b, c], [x, y, z]) => [b * z - c * y, c * x - a * z, a * y - b * x];
+export const cross = (a, b) => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
+];
 
 /** @type {(a: Vec) => number} */
 export const norm = (a) => Math.sqrt(dot(a, a));
 
 /** @type {(a: Vec, b: Vec) => number} */
-export const distance = (a, b) => norm(subtract(a, b));
+export function distance(a, b) {
+  let sum = 0;
+  for (let k = 0; k < a.length; k++) sum += (a[k] - b[k]) ** 2;
+  return Math.sqrt(sum);
+}
 
 /** @type {(a: Vec) => Vec} */
 export const unit = (a) => scale(a, 1 / norm(a));
@@ -52,8 +68,12 @@ export function lookUp(list, rows, value) {
 }
 
 /** The ends of `count` equal steps. @type {(range: Vec, count: number) => Vec} */
-export const steps = ([from, to], count) =>
-  Array.from({ length: count + 1 }, (_, k) => (k < count ? from + (k * (to - from)) / count : to));
+export function steps([from, to], count) {
+  const ends = [];
+  for (let k = 0; k < count; k++) ends[k] = from + (k * (to - from)) / count;
+  ends.push(to);
+  return ends;
+}
 
 /** The unit quaternion that turns about a unit axis. @type {(axis: Vec, angle: number) => Vec} */
 export const turn = (axis, angle) => [Math.cos(angle / 2), ...scale(axis, Math.sin(angle / 2))];

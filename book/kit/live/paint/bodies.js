@@ -11,6 +11,7 @@ const EDGE = 0.55; // the light on a ribbon's edges, which part it from a ribbon
 const BACK = 0.6; // the light on the underside of a ribbon whose colours carry a meaning
 const TWISTED = 0.35; // an edge that moves this much more than the middle needs several faces across
 const LANES = 6;
+const FINEST = 5; // pixels of a face's length: shorter ones take time, and look no smoother
 
 /** Its length is twice the area. @param {Vec[]} corners */
 const normalOf = ([a, b, c, d = a]) => cross(subtract(c, a), subtract(d, b));
@@ -25,13 +26,20 @@ export function lightOn(corners) {
 export const depthOf = (corners) =>
   corners.reduce((sum, corner) => sum + corner[2], 0) / corners.length;
 
-/** The right and the left edge of each segment. @param {Mark} mark */
-export function edgesOf({ points, across = [], width = 1 }) {
+/** The right and the left edge of each segment. @param {Mark} mark @param {Projection} projection */
+export function edgesOf({ points, across = [], width = 1 }, { zoom }) {
   const rungs = points.map((point, k) => {
     const side = across[k];
     return point && side && [add(point, side, -width / 2), add(point, side, width / 2)];
   });
-  return stretches(rungs);
+  return stretches(rungs).map((segment) => {
+    let kept = segment[0];
+    return segment.filter((rung, k) => {
+      const apart = rung.some((end, side) => distance(end, kept[side]) * zoom > FINEST);
+      if (apart) kept = rung;
+      return apart || k === 0 || k === segment.length - 1;
+    });
+  });
 }
 
 /** A strip of faces from one rung to the next. @param {Vec[]} from @param {Vec[]} to */
@@ -55,7 +63,7 @@ export function ribbon(mark, { pen, palette, projection }) {
   const sunk = ((mark.width ?? 1) * projection.zoom) / 2;
   /** @type {Layer[]} */
   const layers = [];
-  edgesOf(mark).forEach((segment, number) => {
+  edgesOf(mark, projection).forEach((segment, number) => {
     const top = palette.rgb(mark.colors?.[number] ?? mark.color);
     const under = mark.colors ? top : palette.rgb("var(--phodcos-under)");
     const stripe = number % 2 && !mark.colors ? STRIPE : 1;

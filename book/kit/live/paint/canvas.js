@@ -6,6 +6,13 @@ import { craft, hullOf } from "./craft.js";
 import { area, arrow, dots, line, placesOf, write } from "./lines.js";
 
 const BLEED = 3; // pixels beyond a chart's window, so that a line along its edge shows whole
+const PEN = {
+  lineCap: "round",
+  lineJoin: "round",
+  font: "600 13px sans-serif",
+  textAlign: "center",
+  textBaseline: "middle",
+};
 const BODIES = { ball, craft, ribbon, tube };
 const PAINTERS = { ...BODIES, area, arrow, dots, line };
 
@@ -13,7 +20,7 @@ const PAINTERS = { ...BODIES, area, arrow, dots, line };
 function casters(mark, projection) {
   if (mark.shape === "craft") return hullOf(mark, projection);
   if (mark.shape !== "ribbon") return [];
-  return edgesOf(mark).flatMap((rungs) =>
+  return edgesOf(mark, projection).flatMap((rungs) =>
     rungs.slice(1).map(([right, left], k) => [rungs[k][0], right, left, rungs[k][1]]),
   );
 }
@@ -21,12 +28,14 @@ function casters(mark, projection) {
 /** An empty canvas of this size, with as many dots as the screen has. */
 function cleared(/** @type {HTMLCanvasElement} */ canvas, /** @type {Vec} */ size) {
   const [width, height] = size.map((side) => Math.round(side * devicePixelRatio));
-  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
   const pen = /** @type {Pen} */ (canvas.getContext("2d"));
+  if (canvas.width !== width || canvas.height !== height) {
+    Object.assign(canvas, { width, height }); // which resets the pen
+    Object.assign(pen, PEN);
+  }
   pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
   pen.clearRect(0, 0, size[0] + 1, size[1] + 1);
-  const lettering = { font: "600 13px sans-serif", textAlign: "center", textBaseline: "middle" };
-  return Object.assign(pen, { lineCap: "round", lineJoin: "round", ...lettering });
+  return pen;
 }
 
 /**
