@@ -106,6 +106,21 @@ def test_a_dragged_knot_refits_and_survives_its_link(figure, page, new_page):
     )
 
 
+def test_the_algorithm_can_be_beaten(figure):
+    path = start = fitted(tol=1e-3 / LU_KM)
+    figure.follow(f"#knots=own&xi={','.join(map(str, path.knots))}")
+    assert "Try to beat" in figure.note
+    for _ in range(5):  # shorten the worst segments, and lengthen the best
+        xi = np.linspace(path.knots[:-1], path.knots[1:], 50)
+        errors = np.linalg.norm(path.position(xi) - lunar.nrho()(xi), axis=-1).max(axis=0)
+        ends = np.r_[0, np.cumsum(np.diff(path.knots) * errors**-0.05)]
+        path = fitted(knots=PERIOD * (ends / ends[-1]))
+        figure.follow(f"#knots=own&xi={','.join(map(str, path.knots))}")
+        assert agrees(figure, path)
+    verdict = figure.note.split("You beat")[1]
+    assert kilometres(verdict) == approx(start.error * LU_KM, **AGREES)
+
+
 def test_a_knot_with_no_ring_can_be_dragged_too(figure, page):
     x, y = centre(figure.element.locator(".phodcos-handle"))
     ring = int(figure.element.locator(".phodcos-handle").get_attribute("data-key").split(".")[1])

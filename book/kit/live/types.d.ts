@@ -193,8 +193,6 @@ interface Easel {
   pen: Pen;
   palette: import("./paint/palette.js").Palette;
   projection: Projection;
-  /** Whether depth decides what hides what. */
-  deep: boolean;
 }
 interface Layer {
   depth: number;

@@ -33,11 +33,8 @@ export function measure(path, curve, grid = [], least = LEAST_SAMPLES) {
   };
 }
 
-/** The same for each segment by itself. @param {Path} path @param {Curve} curve */
-export function measureEach({ knots, pieces }, curve) {
-  const least = LEAST_SAMPLES / pieces.length;
-  return pieces.map((piece, k) => {
-    const domain = knots.slice(k, k + 2);
-    return measure({ knots: domain, pieces: [piece] }, { ...curve, domain }, [], Math.ceil(least));
-  });
+/** The same for one segment by itself. @param {Path} path @param {Curve} curve @param {number} k */
+export function measureSegment({ knots, pieces }, curve, k) {
+  const [domain, least] = [knots.slice(k, k + 2), Math.ceil(LEAST_SAMPLES / pieces.length)];
+  return measure({ knots: domain, pieces: [pieces[k]] }, { ...curve, domain }, [], least);
 }

@@ -45,7 +45,7 @@ function cleared(/** @type {HTMLCanvasElement} */ canvas, /** @type {Vec} */ siz
 export function paint(canvas, size, marks, projection, palette) {
   const pen = cleared(canvas, size);
   const deep = marks.some(({ shape = "line" }) => shape in BODIES);
-  const easel = { pen, palette, projection, deep };
+  const easel = { pen, palette, projection };
   const [left, top, right, bottom] = add(projection.window, [-1, -1, 1, 1], BLEED);
   pen.save();
   pen.beginPath();

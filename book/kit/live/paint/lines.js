@@ -75,7 +75,7 @@ export function write(easel, [x, y], /** @type {string} */ text, /** @type {stri
   pen.fillText(text, middle, y);
 }
 
-/** Short runs of a line, so that each can pass before or behind a body. @param {Vec[]} places */
+/** Short runs of a line: each can pass before or behind a body, and is quick to paint. @param {Vec[]} places */
 function runs(places) {
   const all = [];
   for (let k = 1, first = 0, start = 0, length = 0; k < places.length; k++) {
@@ -91,9 +91,7 @@ function runs(places) {
 export function line(mark, easel) {
   const { width = 2, dash = "solid" } = mark;
   const [{ pen }, color] = [easel, easel.palette.css(mark.color)];
-  const parts = stretches(placesOf(mark, easel)).flatMap((run) =>
-    easel.deep ? runs(run) : [{ run, start: 0 }],
-  );
+  const parts = stretches(placesOf(mark, easel)).flatMap(runs);
   return parts.map(({ run, start }) => ({
     depth: (run[0][2] + run[run.length - 1][2]) / 2,
     draw() {

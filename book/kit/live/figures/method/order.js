@@ -9,12 +9,15 @@ import { LAMBDA, LAMBDA_LINE, LAMBDA_VIEW } from "../paper.js";
 import { remembered } from "../remember.js";
 
 const MOST = 64; // segments: with twice as many, the twist-free error is close to rounding
+const DRAWN = 600; // samples of the distance, which is two for each pixel
 const COUNTS = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128];
 
 const measured = remembered(
   (/** @type {string} */ method, /** @type {number} */ count) => {
     const path = fit(LAMBDA, steps([0, 1], count), method);
-    return { path, ...measure(path, LAMBDA) };
+    const { error, samples } = measure(path, LAMBDA);
+    const stride = Math.ceil(samples.length / DRAWN);
+    return { path, error, samples: samples.filter((_, k) => k % stride === 0) };
   },
   METHODS.size * (COUNTS.length + 4),
 );

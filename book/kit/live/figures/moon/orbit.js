@@ -35,6 +35,7 @@ const WIDTH = 0.045; // of the size of what is in view, for the ribbon
 const PASS = 3.4; // radii of the Moon, from the middle of the inset to its edge
 const NEAR = 16; // pixels from a segment, within which a click picks it
 const SEEN = 100; // km of error, from which the orbit shows beside the path
+const DETAILED = 64; // segments, beyond which the chart has no room for every sample
 const APART = 0.02; // of the room between its neighbours, which a knot keeps from each
 
 /** @param {number} error in km */
@@ -226,7 +227,8 @@ export function orbit(data) {
             y: ERROR,
             marks: [
               ...(path.fault ? [] : each).flatMap(({ samples }, k) => {
-                const arch = [[knots[k], 0], ...samples, [knots[k + 1], 0]].map(([xi, miss]) => [
+                const shown = samples.filter((_, n) => n % Math.ceil(count / DETAILED) === 0);
+                const arch = [[knots[k], 0], ...shown, [knots[k + 1], 0]].map(([xi, miss]) => [
                   thousands(xi),
                   Math.max(miss, ERROR.limits[0]),
                 ]);

@@ -1,7 +1,7 @@
 // The segment explorer's arithmetic: from its values to knots, a path, and each segment's error.
 
 import { bezierSpline } from "../../math/bezier.js";
-import { measureEach } from "../../math/error.js";
+import { measureSegment } from "../../math/error.js";
 import { framedPath, Strip } from "../../math/framed.js";
 import { fit, METHODS } from "../../math/path.js";
 import { largest, steps } from "../../math/vectors.js";
@@ -65,17 +65,30 @@ export function refitter({ orbits, tolerances, days }) {
     throw new Refusal(`Give a whole number from ${COUNTS[0]} to ${COUNTS[1]}.`, "segments");
   }
 
+  /**
+   * The latest error of each segment, by axes, method and count. A moved knot changes only two.
+   * @type {(...kind: unknown[]) => (Span & ReturnType<typeof measureSegment>)[]}
+   * @typedef {{from: number, to: number}} Span
+   */
+  const errorsOf = remembered(() => []);
+
   const measured = remembered(
     (/** @type {string} */ axes, /** @type {string} */ method, /** @type {Vec} */ knots) => {
       const path = fit(truth(axes).curve, knots, method);
-      const each = measureEach(path, truth(axes).curve);
+      const errors = errorsOf(axes, method, knots.length);
+      const each = path.pieces.map((_, k) => {
+        const [from, to] = [knots[k], knots[k + 1]];
+        if (errors[k]?.from === from && errors[k].to === to) return errors[k];
+        errors[k] = { from, to, ...measureSegment(path, truth(axes).curve, k) };
+        return errors[k];
+      });
       const error = largest(each.map((segment) => segment.error));
       const worst = each.findIndex((segment) => segment.error === error);
       return { path, each, error, worst, strip: new Strip(framedPath(path)) };
     },
   );
 
-  /** The adaptive fit with the most segments that are no more than `count`. */
+  /** The adaptive fit to the tightest tolerance that needs no more than `count` segments. */
   function rival(/** @type {Values} */ { axes, method }, /** @type {number} */ count) {
     const lists = /** @type {Vec[]} */ (orbits[axes].adaptive[method]);
     const knots = lists.filter((list) => list.length <= count + 1).at(-1);
