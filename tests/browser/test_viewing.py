@@ -17,8 +17,11 @@ def spread(figure):
 def moves(figure):
     figure.settle()
     before = figure.values["at"]
-    figure.page.evaluate(WAIT)
-    return figure.values["at"] != before
+    for _ in range(6):  # 2 s or more, which outlasts the craft's rest at the end of its ride
+        figure.page.evaluate(WAIT)
+        if figure.values["at"] != before:
+            return True
+    return False
 
 
 @pytest.fixture
