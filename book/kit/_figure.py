@@ -127,10 +127,8 @@ class Figure:
 def images_of(figure: Figure, alt: str, loading: str = "lazy") -> str:
     """The markup of a figure's panels."""
     least = _SQUEEZE * _WIDTHS[figure._columns] * _SHOWN_DPI
-    cell, images = (
-        f"flex:1 1 {100 / figure._columns - 3:.0f}%;min-width:min(100%,{least:.0f}px)",
-        [],
-    )
+    cell = f"flex:1 1 {100 / figure._columns - 3:.0f}%;min-width:min(100%,{least:.0f}px)"
+    images = []
     for number, panel in enumerate(figure._panels):
         title = panel.axes[0].get_title().replace("$", "")
         text = alt if number == 0 else f"Panel {number + 1} of the same figure. {title}"

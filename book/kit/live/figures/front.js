@@ -3,7 +3,7 @@
 import { tidy } from "../draw/values.js";
 import { bezierCurve, cardinal } from "../math/bezier.js";
 import { measure } from "../math/error.js";
-import { framedPath, Strip, startingWith } from "../math/framed.js";
+import { framedCurve, framedPath, Strip, startingWith } from "../math/framed.js";
 import { fit } from "../math/path.js";
 import { lengthOf } from "../math/piece.js";
 import { frenet } from "../math/rivals.js";
@@ -19,10 +19,7 @@ const OVER = 135; // degrees of twist that no eye takes for a lean
 const prepare = remembered((/** @type {Vec[]} */ points, /** @type {number} */ segments) => {
   const curve = bezierCurve(points);
   const path = fit(curve, steps([0, 1], segments));
-  const theirs = new Strip({
-    knots: [0, 1],
-    pose: (xi) => [curve.position(xi), ...frenet(curve)(xi)],
-  });
+  const theirs = new Strip(framedCurve(curve, frenet(curve)));
   // Both start with the same roll, unless the curve starts straight and Frenet has none.
   const shared = theirs.xi[0] === 0 && theirs.samples[0].pose[2];
   const ours = new Strip(shared ? startingWith(framedPath(path), shared) : framedPath(path));

@@ -68,6 +68,14 @@ export const choice = (key, /** @type {string} */ label, choices) => ({
   options: choices.map(([text, value]) => [text, { [key]: value }]),
 });
 
+/** One whose options are named by their values. @param {string} key @param {string[]} names */
+export const choiceOfNames = (key, names) =>
+  choice(
+    key,
+    key,
+    names.map((name) => [name, name]),
+  );
+
 export const METHOD_MENU = choice(
   "method",
   "method",

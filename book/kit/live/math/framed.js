@@ -1,7 +1,7 @@
 // Any curve with a frame, as samples to draw and to ride along.
 
 import { poseAt } from "./path.js";
-import { cross, distance, dot, locate, lookUp, steps, unit } from "./vectors.js";
+import { cross, distance, dot, lookUp, readOff, steps, unit } from "./vectors.js";
 
 const SAMPLES = 160; // along the whole, before the sharp turns get more
 const TURN = 0.12; // radians between two samples, below which faces look smooth
@@ -11,6 +11,12 @@ const BEFORE = 1e-9; // of a segment, to read its own frame at a knot where the 
 
 /** @param {Path} path @returns {Framed} */
 export const framedPath = (path) => ({ knots: path.knots, pose: (xi) => poseAt(path, xi) });
+
+/** @type {(curve: Curve, frame: (xi: number) => Vec[], knots?: Vec) => Framed} */
+export const framedCurve = (curve, frame, knots = curve.domain) => ({
+  knots,
+  pose: (xi) => [curve.position(xi), ...frame(xi)],
+});
 
 /** @param {Track} track @returns {Framed} */
 export const framedTrack = ({ knots, xi, points, ahead, across }) => ({
@@ -75,14 +81,12 @@ export class Strip {
 
   /** The xi at a share of the length. @param {number} share */
   xiAt(share) {
-    const [k, part] = locate(this.lengths, share * this.length);
-    return this.xi[k] + part * (this.xi[k + 1] - this.xi[k]);
+    return readOff(this.lengths, this.xi, share * this.length);
   }
 
   /** The distance along it to xi. @param {number} xi */
   lengthTo(xi) {
-    const [k, part] = locate(this.xi, xi);
-    return this.lengths[k] + part * (this.lengths[k + 1] - this.lengths[k]);
+    return readOff(this.xi, this.lengths, xi);
   }
 
   /** How far the frame rolls about its tangent, either way, in radians. */

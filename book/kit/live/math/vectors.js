@@ -61,6 +61,12 @@ export function locate(/** @type {Vec} */ list, /** @type {number} */ value) {
   return [low, (value - list[low]) / (list[high] - list[low]) || 0];
 }
 
+/** Straight between the numbers of a second list. @param {Vec} list @param {Vec} others @param {number} value */
+export function readOff(list, others, value) {
+  const [k, share] = locate(list, value);
+  return others[k] + share * (others[k + 1] - others[k]);
+}
+
 /** Straight between the rows of a table. @param {Vec} list @param {Vec[]} rows @param {number} value */
 export function lookUp(list, rows, value) {
   const [k, share] = locate(list, value);

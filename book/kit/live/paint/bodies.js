@@ -132,13 +132,11 @@ export function ball(mark, { pen, palette, projection }) {
   return [{ depth, draw }];
 }
 
-/** One fill for all the faces, so that overlaps are no darker. @param {Vec[][]} faces @param {Easel} easel */
-export function drawShadow(faces, { pen, palette, projection }) {
-  const { floor, toScreen } = projection;
-  if (floor === undefined) return;
+/** One fill for all the faces, so that overlaps are no darker. @param {Vec[][]} faces @param {number} floor @param {Easel} easel */
+export function drawShadow(faces, floor, { pen, palette, projection }) {
   pen.beginPath();
   for (const face of faces) {
-    const flat = face.map(([x, y]) => toScreen([x, y, floor]));
+    const flat = face.map(([x, y]) => projection.toScreen([x, y, floor]));
     trace(pen, normalOf(flat)[2] < 0 ? flat : flat.reverse()); // opposite turns would cancel
   }
   Object.assign(pen, { globalAlpha: 0.1, fillStyle: palette.ink });

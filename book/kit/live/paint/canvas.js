@@ -52,10 +52,10 @@ export function paint(canvas, size, marks, projection, palette) {
   pen.rect(left, top, right - left, bottom - top);
   pen.clip();
 
-  drawShadow(
-    marks.flatMap((mark) => casters(mark, projection)),
-    easel,
-  );
+  if (projection.floor !== undefined) {
+    const faces = marks.flatMap((mark) => casters(mark, projection));
+    drawShadow(faces, projection.floor, easel);
+  }
   const [within, above] = [false, true].map((over) =>
     marks
       .filter((mark) => Boolean(mark.over) === over)

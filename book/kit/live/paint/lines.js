@@ -112,15 +112,16 @@ export const arrow = (mark, easel) =>
   }));
 
 /** @type {Painter} */
-export const dots = (mark, { pen, ...easel }) =>
-  stretches(placesOf(mark, { pen, ...easel }))
+export const dots = (mark, easel) =>
+  stretches(placesOf(mark, easel))
     .flat()
     .map(([x, y, depth]) => ({
       depth,
       draw() {
+        const { pen, palette } = easel;
         pen.beginPath();
         pen.arc(x, y, (mark.width ?? 6) / 2, 0, 2 * Math.PI);
-        pen.fillStyle = easel.palette.css(mark.color);
+        pen.fillStyle = palette.css(mark.color);
         pen.fill();
       },
     }));

@@ -1,6 +1,6 @@
 // How to frame a curve: the S-bend passes through an inflection as its lift passes through zero.
 
-import { framedPath, Strip, startingWith } from "../../math/framed.js";
+import { framedCurve, framedPath, Strip, startingWith } from "../../math/framed.js";
 import { fit } from "../../math/path.js";
 import { angleBetween, frenet, transported } from "../../math/rivals.js";
 import { largest, steps } from "../../math/vectors.js";
@@ -31,20 +31,18 @@ function sBend(c) {
   };
 }
 
-/** @type {(curve: Curve, frame: (xi: number) => Vec[], knots?: Vec) => Framed} */
-const on = (curve, frame, knots = DOMAIN) => ({
-  knots,
-  pose: (xi) => [curve.position(xi), ...frame(xi)],
-});
-
 /** All start as Frenet's does. @type {Record<string, {frame(curve: Curve): Framed, color: string, width?: number}>} */
 const FRAMES = {
-  Frenet: { frame: (curve) => on(curve, frenet(curve)), color: ORANGE },
+  Frenet: { frame: (curve) => framedCurve(curve, frenet(curve)), color: ORANGE },
   Table: {
-    frame: (curve) => on(curve, transported(curve, ROWS), steps(DOMAIN, ROWS - 1)),
+    frame: (curve) => framedCurve(curve, transported(curve, ROWS), steps(DOMAIN, ROWS - 1)),
     color: PURPLE,
   },
-  Bishop: { frame: (curve) => on(curve, transported(curve, SAMPLES.length)), color: SKY, width: 5 },
+  Bishop: {
+    frame: (curve) => framedCurve(curve, transported(curve, SAMPLES.length)),
+    color: SKY,
+    width: 5,
+  },
   PHODCOS: {
     frame: (curve) =>
       startingWith(framedPath(fit(curve, steps(DOMAIN, SEGMENTS))), frenet(curve)(DOMAIN[0])[1]),

@@ -50,8 +50,7 @@ export const segment = {
   draw(values, first) {
     const { end, parameters, order, at } = values;
     const { exists, piece, twists, strip } = solved(values, parameters);
-    const ghost = solved(values, ZEROS);
-    const haunted = ghost.exists && parameters.some(Boolean);
+    const ghost = parameters.some(Boolean) ? solved(values, ZEROS) : undefined;
     const subject = [
       ...outlineOf(pieceOf(interpolate(first.start, first.end, ZEROS)[0], first.start[0]), 20),
       // A little past each arrow, for its label.
@@ -93,7 +92,7 @@ export const segment = {
           elevation: 45,
           marks: [
             ...(exists ? [...polygon(piece.points), ...ridden(strip, WIDTH, at)] : []),
-            ...(haunted ? [line(outline(ghost.strip), INK, GHOST)] : []),
+            ...(ghost?.exists ? [line(outline(ghost.strip), INK, GHOST)] : []),
             ...ends.map(({ mark }) => mark),
           ],
           handles: ends.flatMap(({ handles }) => handles),
@@ -102,7 +101,7 @@ export const segment = {
           x: axis("u", 0, 1),
           y: axis("twist (rad)", -reach, reach),
           marks: [
-            ...(haunted ? [line(ghost.twists, GREY, { dash: "dash" })] : []),
+            ...(ghost?.exists ? [line(ghost.twists, GREY, { dash: "dash" })] : []),
             ...(exists ? [line(twists, PURPLE)] : []),
           ],
         },

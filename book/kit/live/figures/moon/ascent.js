@@ -11,6 +11,7 @@ import {
   lookUp,
   norm,
   ORIGIN,
+  readOff,
   scale,
   steps,
   subtract,
@@ -62,10 +63,7 @@ export function ascent(data) {
   const names = Object.keys(phases).map((name, k) =>
     dots([[(phases[name][0] + phases[name][1]) / 2, 0.3]], GREY, { width: 0, text: `${k + 1}` }),
   );
-  const timeAt = (/** @type {number} */ at) => {
-    const [k, part] = locate(share, at);
-    return t[k] + part * (t[k + 1] - t[k]);
-  };
+  const timeAt = (/** @type {number} */ at) => readOff(share, t, at);
 
   /** In space, from the side. @param {number} at @param {number} k @returns {Panel} */
   function following(at, k) {

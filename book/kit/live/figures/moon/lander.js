@@ -5,7 +5,7 @@ import { distance, largest, lookUp, ORIGIN, steps } from "../../math/vectors.js"
 import { Refusal } from "../../refusal.js";
 import { length } from "../../text.js";
 import { craft, moon, ribbon, ride, tipsOf } from "../frames.js";
-import { axis, choice, cursor, dots, GREY, line, SERIES } from "../marks.js";
+import { axis, choiceOfNames, cursor, dots, GREY, line, SERIES } from "../marks.js";
 
 const CAMERA = { azimuth: -75, elevation: 50, unit: "km" };
 const WIDTH = 800; // km, of the ribbon
@@ -24,11 +24,7 @@ export function lander({ track, hours, flights, radius }) {
   const reference = /** @type {Vec} */ (hours).map((hour) => strip.pose(hour)[0]);
   return {
     controls: [
-      choice(
-        "flight",
-        "flight",
-        kinds.map((kind) => [kind, kind]),
-      ),
+      choiceOfNames("flight", kinds),
       ride({
         label: "time",
         seconds: 12,

@@ -6,6 +6,7 @@ import {
   distance,
   largest,
   locate,
+  lookUp,
   ORIGIN,
   steps,
   subtract,
@@ -13,7 +14,7 @@ import {
 import { length } from "../../text.js";
 import { fieldsOf, fragmentOf } from "../fragment.js";
 import { craft, moon, portrait, ribbon, ride, tipsOf } from "../frames.js";
-import { axis, choice, cursor, dots, INK, line, METHOD_MENU, polygon } from "../marks.js";
+import { axis, choiceOfNames, cursor, dots, INK, line, METHOD_MENU, polygon } from "../marks.js";
 import { COUNTS, refitter } from "./refit.js";
 
 /** From blue to red, by way of light colours, which colour-blind readers can order too. */
@@ -41,8 +42,7 @@ const APART = 0.02; // of the room between its neighbours, which a knot keeps fr
 /** @param {number} error in km */
 function colorOf(error) {
   const place = clamp(Math.log(error / LEAST) / Math.log(STRIDE), 0, COLORS.length - 1);
-  const k = Math.min(Math.floor(place), COLORS.length - 2);
-  return `rgb(${add(COLORS[k], subtract(COLORS[k + 1], COLORS[k]), place - k).map(Math.round)})`;
+  return `rgb(${lookUp([...COLORS.keys()], COLORS, place).map(Math.round)})`;
 }
 
 /** @type {ColorScale} */
@@ -72,11 +72,7 @@ const link = {
 
 /** @param {Values} tolerances in metres @returns {Control[]} */
 const controlsOf = (tolerances) => [
-  {
-    key: "knots",
-    label: "knots",
-    options: ["equal", "adaptive"].map((knots) => [knots, { knots }]),
-  },
+  choiceOfNames("knots", ["equal", "adaptive"]),
   {
     key: "segments",
     label: "segments",
@@ -98,10 +94,7 @@ const controlsOf = (tolerances) => [
     text: (picked) => `${picked || "none"}`,
   },
   METHOD_MENU,
-  choice("axes", "axes", [
-    ["rotating", "rotating"],
-    ["inertial", "inertial"],
-  ]),
+  choiceOfNames("axes", ["rotating", "inertial"]),
   ride({ seconds: 14 }),
 ];
 

@@ -14,7 +14,7 @@ const BEATEN = 0.99; // of an error: a smaller gain would hardly show in three d
 const NARROWEST = 1e-6; // of the lap: the stored orbit's derivatives serve no shorter segment
 
 /** Lays the tall orbit on its side, with north to the left. A rotation changes no error. */
-export const laidDown = (/** @type {Vec} */ [x, y, z]) => [-z, y, x];
+const laidDown = (/** @type {Vec} */ [x, y, z]) => [-z, y, x];
 
 /** @param {string} key @param {unknown} value @param {unknown[]} known */
 function demand(key, value, known) {
