@@ -100,7 +100,7 @@ def _resampled(ruler: _Ruler, tol: float) -> CurveView:
     points = ruler.points_at(s)
     points[-1] = origin if view.closed else marks[-1]
     while True:
-        spline = through(Rows(s, points - origin, None, s), 5, view.closed)
+        spline = through(Rows(s, points - origin, None, s, closed=view.closed), 5)
         middles, widths = (s[1:] + s[:-1]) / 2, np.diff(s)
         between = ruler.points_at(middles)
         places, known = np.append(middles, ruler.distances), np.vstack([between, marks])

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base import Array, CurveError, Domain, checked_domain, fold, real_array, whole_number
-from .._samples import infer_spline
+from .._samples import checked, infer_spline
 from .._tables import Samples
 from .arc_length import arc_length_view
 from .polyline import polyline_view
@@ -132,7 +132,7 @@ class Curve:
             if xi is None and points.xi is not None:
                 xi, velocities = points.xi, points.velocities if velocities is None else velocities
             points = points.points
-        pieces, domain = infer_spline(points, xi, velocities, degree, closed, smoothing)
+        pieces, domain = infer_spline(checked(points, xi, velocities), degree, closed, smoothing)
         return cls(spline_view(pieces, domain, closed))
 
     @classmethod

@@ -2,14 +2,8 @@
 
 from .inference import infer_spline
 from .interpolation import as_polynomials, through
-from .rows import Rows, by_chord_length, checked, looped
+from .noise import quantum
+from .repeats import looped
+from .rows import Rows, checked
 
-__all__ = [
-    "Rows",
-    "as_polynomials",
-    "by_chord_length",
-    "checked",
-    "infer_spline",
-    "looped",
-    "through",
-]
+__all__ = ["Rows", "as_polynomials", "checked", "infer_spline", "looped", "quantum", "through"]

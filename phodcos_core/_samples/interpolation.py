@@ -5,17 +5,11 @@ from scipy import sparse
 from scipy.interpolate import BSpline, make_interp_spline
 from scipy.linalg import solve_banded
 
-from .._base import Array, Polynomials, spline_coefficients
+from .._base import Array, Polynomials, norm, spline_coefficients
 from .rows import Rows
 
 _MARGIN = 60  # rows; a spline's memory of its end fades by 0.6 a row or more, so to 1e-13 in these
 _SLIVER = 1e-9  # of the last step: a knot this near the end is the end, moved by rounding
-
-
-def _with_more_laps(rows: Rows) -> Rows:
-    last = len(rows.xi) - 1
-    laps, index = np.divmod(np.arange(-_MARGIN, last + 1 + _MARGIN), last)
-    return rows.take(index)._replace(xi=rows.xi[index] + laps * (rows.xi[-1] - rows.xi[0]))
 
 
 def _through_states(rows: Rows, degree: int) -> BSpline:
@@ -37,23 +31,29 @@ def _through_states(rows: Rows, degree: int) -> BSpline:
     return BSpline(knots, solve_banded((degree, degree), bands, known, overwrite_ab=True), degree)
 
 
-def through(
-    rows: Rows, degree: int, closed: bool, straight_ends: tuple[bool, bool] = (False, False)
-) -> BSpline:
-    """The interpolating spline. A straight end, for degree 3 or 5, cannot swing out."""
+def through(rows: Rows, degree: int) -> BSpline:
+    """The interpolating spline."""
     if rows.velocities is not None:  # twice the data carry a higher degree
-        rows = _with_more_laps(rows) if closed else rows
+        rows = rows.with_more_laps(_MARGIN) if rows.closed else rows
         return _through_states(rows, min(degree + 2 | 1, 2 * len(rows.xi) - 1))
-    xi, degree = rows.xi, degree if any(straight_ends) else min(degree, len(rows.xi) - 1)
-    if closed:
+    xi, degree = rows.xi, min(degree, len(rows.xi) - 1)
+    if rows.closed:
         return make_interp_spline(xi, rows.points, degree, bc_type="periodic")
     # A free end has SciPy's not-a-knot condition, which its older versions lack for even degrees.
     sites, skipped = xi if degree % 2 else (xi[1:] + xi[:-1]) / 2, (degree + 1) // 2
-    first, last = (1 if straight else skipped for straight in straight_ends)
-    knots = np.r_[[xi[0]] * (degree + 1), sites[first:-last], [xi[-1]] * (degree + 1)]
-    flat = [(order, np.zeros(3)) for order in range(2, skipped + 1)]
-    ends = tuple(flat if straight else None for straight in straight_ends)
-    return make_interp_spline(xi, rows.points, degree, knots, ends if any(ends) else None)
+    knots = np.r_[[xi[0]] * (degree + 1), sites[skipped:-skipped], [xi[-1]] * (degree + 1)]
+    return make_interp_spline(xi, rows.points, degree, knots)
+
+
+def surprises(xi: Array, values: Array, orders: range) -> Array:
+    """For each step, by how much the best polynomial through earlier rows misses its end."""
+    best, reach = np.full_like(values[1:], np.nan), np.ones((len(xi), 1))
+    for order in range(1, min(len(xi), orders.stop)):
+        span = (xi[order:] - xi[:-order])[:, None] / abs(xi[-1] - xi[0])
+        values, reach = np.diff(values, axis=0) / span, reach[1:] * span
+        miss, known = values * reach, best[order - 1 :]
+        np.copyto(known, miss, where=~(norm(miss) >= norm(known)) & (order in orders))
+    return best
 
 
 def as_polynomials(spline: BSpline, xi: Array, origin: Array) -> Polynomials:

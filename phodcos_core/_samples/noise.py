@@ -12,10 +12,11 @@ import numpy as np
 from scipy.ndimage import percentile_filter
 
 from .._base import EPS, Array, dot, norm
-from .rows import Rows, step_lengths
+from .rows import BEYOND_NOISE, Rows, step_lengths
 
 _FEWEST_ROWS = 20  # with fewer, noise cannot be told from the corners of a list of waypoints
 _FEWEST_UNEVEN, _UNEVEN = 100, 2  # likewise, if the quartiles of the steps differ by this factor
+_COARSE = 0.03  # of a step: to smooth so much away would change the shape
 _MOST_WINDOWS = 20_000  # these give the level to 1%
 _KEPT = 0.9  # the largest tenth of the differences is left out, as gaps and corners put them there
 _KEPT_VARIANCE = 0.623  # of a Gaussian's variance, in the part that is kept
@@ -41,12 +42,12 @@ class Noise(NamedTuple):
     place: str = "all along"
 
 
-def _differences(xi: Array, points: Array, order: int, across: bool = False) -> Array:
+def _differences(points: Array, xi: Array, order: int, across: bool, stride: int = 1) -> Array:
     """Differences of this order, or their part `across` the track, which alone bends the curve."""
-    count, dimensions = len(xi) - order, points.shape[1]
+    count, dimensions = len(xi) - order * stride, points.shape[1]
     first = np.linspace(0, count - 1, min(count, _MOST_WINDOWS)).astype(int)
-    window = first[:, None] + np.arange(order + 1)
-    nodes = (xi[window] - xi[first, None]) / (xi[first + order] - xi[first])[:, None]
+    window = first[:, None] + stride * np.arange(order + 1)
+    nodes = (xi[window] - xi[first, None]) / (xi[window[:, -1]] - xi[first])[:, None]
     weights = 1 / (nodes[:, :, None] - nodes[:, None, :] + np.eye(order + 1)).prod(axis=2)
     offsets = points[window] - points[first, None]
     found = np.einsum("nk,nkc->nc", weights / norm(weights), offsets)
@@ -63,63 +64,57 @@ def _level(differences: Array) -> float:
     return float(np.sqrt(squares[: round(_KEPT * len(squares))].mean() / _KEPT_VARIANCE))
 
 
-def _quantum(points: Array) -> float:
+def quantum(points: Array) -> float:
     """The last digit, if all coordinates were rounded to one, or else 0."""
-    jumps = abs(np.diff(points, axis=0))
-    least = np.where(jumps > _ROUNDING * abs(points).max(), jumps, np.inf).min(axis=0)
-    multiples = jumps / least.min()
-    shared = least.max() <= least.min() * (1 + _OFF_GRID) < np.inf
-    return (
-        float(least.min()) if shared and abs(multiples - multiples.round()).max() < _OFF_GRID else 0
-    )
+    rounding = _ROUNDING * abs(points).max()
+    jumps = np.unique(abs(np.diff(points[:_MOST_WINDOWS], axis=0)))
+    quanta = np.append(jumps[jumps > rounding][:1], np.logspace(0, -9, 10))
+    off_grid = abs((jumps[:, None] / quanta + 0.5) % 1 - 0.5).max(axis=0) + rounding / quanta
+    return quanta[(off_grid < _OFF_GRID) & (quanta <= jumps[-1])].max(initial=0)
 
 
-def _noise_all_along(xi: Array, points: Array, timed: bool) -> Noise:
-    spans = np.ptp(points, axis=0)
+def _noise_all_along(rows: Rows) -> Noise:
+    xi, spans, timed = rows.xi, np.ptp(rows.points, axis=0), rows.timed
     if len(xi) < _FEWEST_ROWS or not spans.any():
         return Noise()
-    short, long = np.quantile(np.diff(xi), [0.25, 0.75])
-    if len(xi) < _FEWEST_UNEVEN and long > _UNEVEN * short:
-        return Noise()
-    points, size = points[:, spans > 0], float(np.linalg.norm(spans))
+    points, size = rows.points[:, spans > 0], float(np.linalg.norm(spans))
     step, rounding = np.median(step_lengths(points)), _ROUNDING * abs(points).max()
+    short, long = np.quantile(np.diff(xi), [0.25, 0.75])
     # Without times, an uneven pace cannot be told from noise along the track.
-    differences = partial(_differences, points=points, across=not timed)
-    eighth = differences(xi, order=8)
-    if not timed:  # chord length is itself noisy where steps are short
-        numbers = np.arange(len(xi))
-        by_number = differences(numbers, order=8)
-        if _level(by_number) <= _EVEN_PACE * _level(eighth):
-            xi, eighth = numbers, by_number
-    deviation = _level(eighth)
-    low, high = np.quantile(norm(eighth), [0.25, 0.75])
-    shows = rounding < deviation < _CORNERS * low
-    shows = shows and _level(differences(xi, order=6)) < _LEVEL * deviation
-    # Where steps are below the last digit, rounding errors come in runs, which differences miss.
-    staircase = _quantum(points) / np.sqrt(12) if shows or step == 0 else 0
-    deviation = max(shows * deviation, staircase)
-    if not 0 < deviation < _WAYPOINTS * size:
+    differences = partial(_differences, points, across=not timed)
+    eighth, numbers = differences(xi, 8), np.arange(len(xi))
+    if not timed and _level(by_number := differences(numbers, 8)) <= _EVEN_PACE * _level(eighth):
+        xi, eighth = numbers, by_number  # chord length is itself noisy where steps are short
+    level, (low, high) = _level(eighth), np.quantile(norm(eighth), [0.25, 0.75])
+    # Noise has the same level in every second and third row. A coil or a list of waypoints has not.
+    strides = (1, 2, 3) if level > _COARSE * step else (1,)
+    sixth = [_level(differences(xi, 6, stride=stride)) for stride in strides]
+    shows = max(max(sixth) / _LEVEL, rounding) < level < min(_LEVEL**2 * min(sixth), _CORNERS * low)
+    shows &= len(xi) >= _FEWEST_UNEVEN or long <= _UNEVEN * short
+    # Differences miss rounding where a sparse curve drowns it, or where its errors come in runs.
+    digit = quantum(points) / np.sqrt(12)
+    digit *= shows or step == 0 or digit / BEYOND_NOISE < low < _JITTER * step
+    if not 0 < (deviation := max(shows * level, digit)) < _WAYPOINTS * size:
         return Noise()
     # Even a straight line is allowed the curvature of a circle of its own size.
-    bend = max(_level(differences(xi, order=2)), step**2 / size, deviation) / _BEND_PER_NOISE
-    across = max(_level(differences(xi, order=8, across=True) if timed else eighth), staircase)
-    swamps = across > _SWAMPS * bend or (across > rounding and deviation > _JITTER * step)
-    least = _WORTH_SMOOTHING if high < _STEADY * low else _SWAMPS
-    return Noise(deviation, swamps, swamps or deviation > least * bend)
+    bend = max(_level(differences(xi, 2)), step**2 / size, deviation) / _BEND_PER_NOISE
+    across = max(_level(differences(xi, 8, across=True) if timed else eighth), digit)
+    slowest = norm(points[3:] - points[:-3]).min() / 3
+    swamps = across > _SWAMPS * bend or (across > rounding and deviation > _JITTER * slowest)
+    faint = high < _STEADY * low and deviation * step**2 > _WORTH_SMOOTHING * bend * slowest**2
+    return Noise(deviation, swamps, swamps or faint)
 
 
-def estimate_noise(rows: Rows, timed: bool) -> Noise:
+def estimate_noise(rows: Rows) -> Noise:
     """The noise of all the rows, unless only that of their roughest stretch swamps the curve."""
-    rows = rows.take(np.append(True, np.diff(rows.xi) > 0))
-    overall = _noise_all_along(rows.xi, rows.points, timed)
+    overall = _noise_all_along(rows := rows.take(np.append(True, np.diff(rows.xi) > 0)))
     if overall.swamps or len(rows.xi) < 2 * _STRETCH:
         return overall
-    sizes = norm(_differences(rows.xi, rows.points, 8, across=True))[:, 0]
+    sizes = norm(_differences(rows.points, rows.xi, 8, across=True))[:, 0]
     level = percentile_filter(sizes, 25, _STRETCH, mode="mirror")
-    calm = np.r_[-1, np.flatnonzero(level < level.max() / _SAME_STRETCH), len(level)]
-    after = calm.searchsorted(level.argmax())
-    share = np.array([calm[after - 1] + 1, calm[after] - 1]) / (len(level) - 1)
-    first, last = (share * (len(rows.xi) - 9)).astype(int) + np.array([0, 8])
-    local = _noise_all_along(rows.xi[first : last + 1], rows.points[first : last + 1], timed)
+    stretches = np.cumsum(level < level.max() / _SAME_STRETCH)
+    ends = np.flatnonzero(stretches == stretches[level.argmax()])[[0, -1]]
+    first, last = (ends / (len(level) - 1) * (len(rows.xi) - 9)).astype(int) + np.array([0, 8])
+    local = _noise_all_along(rows.take(np.arange(first, last + 1)))
     place = f"in rows {rows.numbers[first]} to {rows.numbers[last]}"
     return local._replace(place=place) if local.swamps else overall

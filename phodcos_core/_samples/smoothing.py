@@ -1,146 +1,148 @@
-"""A spline near noisy points."""
+"""A spline near noisy points, and the distance and the pace along it."""
 
-from functools import partial
+from collections.abc import Callable
 
 import numpy as np
 from scipy import sparse
-from scipy.interpolate import BSpline
+from scipy.interpolate import BSpline, CubicSpline
+from scipy.ndimage import maximum_filter1d
 from scipy.sparse.linalg import splu
 
-from .._base import Array, dot, norm
-from .rows import step_lengths
+from .._base import EPS, Array, dot, norm
+from .rows import BEYOND_NOISE, NEARBY, Rows, step_lengths
+from .taut import following, paced
+from .tightening import Checked, tightened
 
-_CLEAR = 10  # a step of this many deviations shows the direction of travel
-_FEWEST_ANCHORS = 8  # across the curve, however noisy it is, so that its shape survives
+# For a weight: the spline, its penalised sum of squares, and the log of its Occam factor.
+_Solver = Callable[[float], tuple[BSpline, float, float]]
 _OUTLINE_ROWS = 8  # or more to a piece, so that any other spline through them agrees with it
 _BARELY_PENALISED = 1e-9  # a weight that only keeps pieces with no samples determined
 _WEIGHTS = np.logspace(-11, 2, 27)  # per sample and piece: from no smoothing to one polynomial
-_MOST_MISFIT = 3  # deviations, as a root mean square; a fit that is worse explains nothing
+_MOST_MISFIT = 2  # deviations, as a root mean square; a fit that is worse explains nothing
+_FEWEST_ANCHORS = 8  # across the curve, however noisy it is, so that its shape survives
+_SUDDEN = 0.3  # of the highest speed nearby: a smoother cannot slow down so fast and stay true
+_PACE_SLACK = 3  # deviations by which smoothing the pace may move a row along the curve
 
 
-class _Regression:
-    """Least squares by a spline, with a penalty on roughness."""
+def _regression(rows: Rows, degree: int, measure: Array, pieces: int) -> _Solver:
+    """Least squares by a spline, for any weight of a penalty on its roughness."""
+    breaks = np.interp(np.linspace(0, 2, pieces + 1), measure, rows.xi)
+    count, index = pieces + degree, np.arange(-degree, pieces + degree + 1)
+    knots, free, outside = breaks[index.clip(0, pieces)], count, "periodic" if rows.closed else True
+    if rows.closed:  # the last coefficients repeat the first
+        knots, free = breaks[index % pieces] + index // pieces * rows.xi[-1], pieces
+        rows = rows.take(np.arange(len(rows.xi) - 1))
+    top = expand = sparse.identity(free, format="csr")[np.arange(count) % free]
+    design = BSpline.design_matrix(rows.xi, knots, degree, extrapolate=True) @ expand
+    # Roughness is the jump of the highest derivative from each piece to the next.
+    for done in range(1, degree + 1):
+        span = knots[degree + 1 : count + degree + 1 - done] - knots[done:count]
+        top = sparse.diags((degree + 1 - done) / span) @ (top[1:] - top[:-1])
+    joint = np.arange(0 if rows.closed else 1, pieces)
+    width = np.sqrt(np.diff(breaks)[joint] * np.diff(breaks)[joint - 1])
+    jumps = sparse.diags(width**degree) @ (top[joint] - top[joint - 1])
+    normal, known, roughness = design.T @ design, design.T @ rows.points, jumps.T @ jumps
 
-    def __init__(
-        self, xi: Array, points: Array, degree: int, closed: bool, measure: Array, pieces: int
-    ) -> None:
-        breaks = np.interp(np.linspace(0, 2, pieces + 1), measure, xi)
-        count, index = pieces + degree, np.arange(-degree, pieces + degree + 1)
-        self.knots = breaks[index.clip(0, pieces)]
-        self.expand = sparse.identity(count, format="csr")
-        if closed:  # the last coefficients repeat the first
-            self.knots = breaks[index % pieces] + index // pieces * xi[-1]
-            self.expand = sparse.identity(pieces, format="csr")[np.arange(count) % pieces]
-            xi, points = xi[:-1], points[:-1]
-        self.design = BSpline.design_matrix(xi, self.knots, degree, extrapolate=True) @ self.expand
-        self.points, self.normal = points, (self.design.T @ self.design, self.design.T @ points)
+    def solve(weight: float) -> tuple[BSpline, float, float]:
+        matrix = (normal + weight * roughness).tocsc()
+        matrix.setdiag(matrix.diagonal() * (1 + 16 * EPS))  # or rounding can make it singular
+        found = (factors := splu(matrix)).solve(known)
+        squares = np.sum((design @ found - rows.points) ** 2) + weight * np.sum(
+            (jumps @ found) ** 2
+        )
+        occam = np.log(abs(factors.U.diagonal())).sum() - len(joint) * np.log(weight)
+        return BSpline(knots, expand @ found, degree, outside), squares, occam
 
-        # Roughness is the jump of the highest derivative from each piece to the next.
-        top = self.expand
-        for done in range(1, degree + 1):
-            span = self.knots[degree + 1 : count + degree + 1 - done] - self.knots[done:count]
-            top = sparse.diags((degree + 1 - done) / span) @ (top[1:] - top[:-1])
-        joint = np.arange(0 if closed else 1, pieces)
-        width = np.sqrt(np.diff(breaks)[joint] * np.diff(breaks)[joint - 1])
-        self.jumps = sparse.diags(width**degree) @ (top[joint] - top[joint - 1])
-        self.roughness = self.jumps.T @ self.jumps
-
-    def solve(self, weight: float) -> tuple[Array, float, float]:
-        """The coefficients, their penalised sum of squares, and the log of the Occam factor."""
-        factors = splu((self.normal[0] + weight * self.roughness).tocsc())
-        found = factors.solve(self.normal[1])
-        squares = np.sum((self.design @ found - self.points) ** 2)
-        squares += weight * np.sum((self.jumps @ found) ** 2)
-        occam = np.log(abs(factors.U.diagonal())).sum() - self.jumps.shape[0] * np.log(weight)
-        return self.expand @ found, squares, occam
+    return solve
 
 
-def _measure(xi: Array, blur: float) -> Array:
-    """A scale from 0 to 2, on which the pieces are equal.
-
-    Half of them go where the samples are, and half evenly, so sparse parts get some too. Rows
-    within `blur` of each other count as one, or a pause would get pieces finer than its noise.
-    """
-    rows = np.append(0, np.cumsum(np.minimum(np.diff(xi), blur))) if blur else np.arange(len(xi))
-    return rows / rows[-1] + xi / xi[-1]
-
-
-def smooth(
-    xi: Array, points: Array, degree: int, closed: bool, noise: float, timed: bool
-) -> BSpline | None:
+def _best_fit(rows: Rows, noise: float, degree: int) -> BSpline | None:
     """The spline that best explains the points, given Gaussian noise of this deviation.
 
     SciPy's smoothing splines force the residual to equal its expected value. They chase the noise
     whenever a sample's happens to be larger, and that ruins the curvature. Returns None if the
     points are too sparse for any smoothing to stay within the noise.
     """
-    count, moving = len(xi), np.count_nonzero(np.ptp(points, axis=0))
-    regression = partial(
-        _Regression, xi, points, degree, closed, _measure(xi, 0 if timed else noise)
-    )
-    scores: dict[int, float] = {}
-    pieces = 3 if closed else 1
-    while pieces < count:  # the Bayesian information criterion says how fine the detail is
-        price = moving * np.log(count) * pieces
-        if price > min(scores.values(), default=np.inf):
-            break
-        squares = regression(pieces).solve(_BARELY_PENALISED)[1]
-        scores[pieces] = squares / noise**2 + price
-        pieces = pieces * 3 // 2 + 1
+    xi, count, moving = rows.xi, len(rows.xi), np.count_nonzero(np.ptp(rows.points, axis=0))
+    # Half of the pieces go evenly, and half where the rows are. Rows that crowd into a rest count
+    # for less, or it would get pieces so short that their curvature is all noise.
+    steps, degree = np.diff(xi), min(degree, count - 1)
+    blur = max(noise, min(np.median(steps), np.sqrt(noise * xi[-1])))
+    share = np.append(0, np.cumsum(steps > 0 if rows.timed else np.minimum(steps, blur)))
+    measure, scores = share / share[-1] + xi / xi[-1], {0: np.inf}
+    # The Bayesian information criterion says how fine the detail is.
+    pieces, price = 3 if rows.closed else 1, moving * np.log(count)
+    while pieces < count and price * pieces <= min(scores.values()):
+        squares = _regression(rows, degree, measure, pieces)(_BARELY_PENALISED)[1]
+        scores[pieces], pieces = squares / noise**2 + price * pieces, pieces * 3 // 2 + 1
     # Give it pieces to spare, and let the marginal likelihood set the weight of the penalty.
     pieces = min(2 * min(scores, key=scores.__getitem__) + 2, count - 1)
-    model = regression(pieces)
-    fits = (model.solve(weight) for weight in count / pieces * _WEIGHTS)
-    best = min(fits, key=lambda fit: fit[1] / noise**2 + moving * fit[2])
-    if best[1] > count * moving * (_MOST_MISFIT * noise) ** 2:
+    fits = map(_regression(rows, degree, measure, pieces), count / pieces * _WEIGHTS)
+    spline, squares, _ = min(fits, key=lambda fit: fit[1] / noise**2 + moving * fit[2])
+    return spline if squares <= count * moving * (_MOST_MISFIT * noise) ** 2 else None
+
+
+def smoothed(rows: Rows, degree: int, noise: float) -> Checked | None:
+    """The best fit, checked against few rows that hold all its detail and both ends of each gap."""
+    if (spline := _best_fit(rows, noise, degree)) is None:
         return None
-    return BSpline(model.knots, best[0], degree, extrapolate="periodic" if closed else True)
-
-
-def outline(spline: BSpline, xi: Array) -> Array:
-    """Few rows that still hold all of a smoothed spline's detail, and both ends of each gap."""
-    breaks = np.unique(spline.t.clip(xi[0], xi[-1]))
+    xi, breaks = rows.xi, np.unique(spline.t.clip(0, rows.xi[-1]))
     cell = np.interp(xi, breaks, _OUTLINE_ROWS * np.arange(len(breaks)))
     cell += np.linspace(0, cell[-1], len(xi))  # rows that crowd into a bend count too
     kept = np.append(True, np.diff(np.floor(cell)) > 0) | np.append(np.diff(cell) > 1, True)
-    return np.flatnonzero(kept)
+    outline = rows.take(kept)._replace(points=spline(xi[kept]))
+    spline, *flags = tightened(spline, outline, degree, noise)
+    return Checked(spline, *np.repeat(flags, np.diff(np.flatnonzero(kept)), axis=1))
 
 
-def _anchors(points: Array, spacing: float) -> Array:
-    """The rows of the two ends, and of points between them that are this far apart."""
-    rows = np.arange(len(points))
-    while True:
-        short = step_lengths(points[rows]) < spacing
-        crowded = 1 + np.flatnonzero(short[:-1] | short[1:])
-        if not len(crowded):
-            return rows
-        rows = np.delete(rows, crowded[::2])
-
-
-def along_curve(
-    xi: Array, points: Array, degree: int, closed: bool, noise: float
-) -> tuple[Array, Array]:
-    """Replace the chord length xi by a parameter that noise has not inflated: it, and its rows.
+def distances(rows: Rows, degree: int, noise: float) -> Array:
+    """How far each row is along the smoothed curve.
 
     Where points are no further apart than their noise, the polygon through them mostly measures
-    the noise. So fit well separated points first, and project the others on that curve.
+    the noise. So fit well separated points first, and project all on that curve.
     """
-    rows = _anchors(points, min(_CLEAR * noise, np.ptp(points, axis=0).max() / _FEWEST_ANCHORS))
-    if len(rows) == len(points) or len(rows) < (4 if closed else 2):
-        return xi, np.arange(len(xi))
-    chords = np.diff(points[rows], axis=0)
-    chord_lengths = norm(chords)
-    lengths = np.append(0, np.cumsum(chord_lengths))
-    chord = rows[1:-1].searchsorted(np.arange(len(points)), side="right")
-    offsets = points - points[rows[chord]]
-    xi = lengths[chord] + dot(offsets, (chords / chord_lengths)[chord])[:, 0]
-    lowered = min(degree, len(rows) - 1)
-    rough = smooth(lengths, points[rows] - points[0], lowered, closed, noise, timed=False)
-    if rough is not None:
-        tangent = rough(xi, 1)
-        step = dot(points - points[0] - rough(xi), tangent) / dot(tangent, tangent)
-        xi += step[:, 0].clip(-_CLEAR * noise, _CLEAR * noise)
-    xi, order = np.unique((xi[:-1] - xi[0]) % lengths[-1] if closed else xi, return_index=True)
-    if closed:
-        xi, order = np.append(xi, lengths[-1]), np.append(order, 0)
-    return xi - xi[0], order
+    points, clear = rows.points - rows.points[0], BEYOND_NOISE * noise
+    kept, spacing = np.arange(len(points)), min(clear, np.ptp(points, 0).max() / _FEWEST_ANCHORS)
+    while len(kept) > 2 and (short := step_lengths(points[kept]) < spacing).any():
+        kept = np.delete(kept, 1 + np.flatnonzero(short[:-1] | short[1:])[::2])
+    if len(kept) <= degree + 1:
+        return np.append(0, np.cumsum(step_lengths(points)))
+    chords = np.diff(points[kept], axis=0)
+    s = np.append(0, np.cumsum(norm(chords)))
+    chord = kept[1:-1].searchsorted(np.arange(len(points)), side="right")
+    xi = s[chord] + dot(points - points[kept[chord]], (chords / norm(chords))[chord])[:, 0]
+    if fit := smoothed(Rows(s, points[kept], None, kept, closed=rows.closed), degree, noise):
+        v, breaks = fit.spline(xi, 1), np.unique(fit.spline.t.clip(0, s[-1]))
+        xi += (dot(points - fit.spline(xi), v) / dot(v, v))[:, 0].clip(-clear, clear)
+        grid = np.unique(np.linspace(breaks[:-1], breaks[1:], 9))
+        xi = CubicSpline(grid, norm(fit.spline(grid, 1))[:, 0]).antiderivative()(xi)
+    return xi - (xi[0] if rows.closed else xi.min())
+
+
+def by_distance(rows: Rows, s: Array) -> Rows:
+    """The rows, sorted by their distance along the curve, with that as xi."""
+    s = np.append(s[:-1] % s[-1], s[-1]) if rows.closed else s
+    xi, order = np.unique(s, return_index=True)
+    return rows.take(order)._replace(xi=xi, timed=False)
+
+
+def retimed(spline: BSpline, rows: Rows, degree: int, noise: float) -> BSpline:
+    """If a smoothed log slows down suddenly, smooth its shape and its pace apart instead."""
+    speed = step_lengths(spline(rows.xi)) / np.diff(rows.xi)
+    if not rows.timed or (speed >= _SUDDEN * maximum_filter1d(speed, NEARBY)).all():
+        return spline
+    shape = smoothed(track := by_distance(rows, s := distances(rows, degree, noise)), degree, noise)
+    pace = _best_fit(rows._replace(points=s[:, None], closed=False), noise, degree)
+    if not (shape and pace):
+        return spline
+    s += (pace(rows.xi)[:, 0] - s).clip(-(slack := _PACE_SLACK * noise), slack)
+    s = np.maximum.accumulate(s).clip(0, track.xi[-1])
+    # Of each rest, keep the first row and the last, with a creep between them.
+    arrives = np.diff(s // noise, prepend=-1) > 0
+    leaves = ~arrives & (np.diff(s, append=0) > noise)
+    kept = np.r_[0, np.flatnonzero(arrives | leaves)[1:-1], -1]
+    s = np.r_[0, (s + leaves * noise / 2)[kept[1:-1]], track.xi[-1]]
+    moving = rows.take(kept)._replace(points=shape.spline(s))
+    apart = following(paced(shape.spline, moving, s), moving, np.diff(s) > 0, degree)
+    old, new = (norm(curve(rows.xi) - rows.points).max() for curve in (spline, apart))
+    return apart if new < old + slack else spline

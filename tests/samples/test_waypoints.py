@@ -126,3 +126,24 @@ def test_polylines_that_double_back_or_are_malformed():
     ]:
         with pytest.raises(ph.CurveError, match=message):
             ph.Curve.from_polyline(corners, cut)
+
+
+@pytest.mark.parametrize(
+    ("angle", "digits", "off"), [(0, 9, 1e-9), (0.4, 15, 1e-9), (0.4, 2, 0.02)]
+)
+@pytest.mark.parametrize("step", [0.04, 0.1, 2.5])
+@pytest.mark.parametrize("start", [None, 0, 3, 50])
+def test_points_along_a_leg_are_no_corners(start, step, angle, digits, off):
+    closed, turn = start is not None, np.exp(1j * angle)
+    corners = turn * np.array([0, 10, 10 + 10j, 10j, 0])[: 5 if closed else 3]
+    along = np.linspace(0, 10 * len(corners) - 10, round((10 * len(corners) - 10) / step) + 1)
+    dense = np.interp(along, 10 * np.arange(len(corners)), corners)
+    dense = np.roll(dense[:-1], -start) if closed else dense
+    few, many = (
+        ph.Curve.from_polyline(np.c_[z.real, z.imag].round(digits), 2, closed)
+        for z in (corners, dense)
+    )
+    assert curvature(many).max() == pytest.approx(1.547, rel=0.01)
+    xi = np.linspace(*many.domain, 4001)
+    reference = few(np.linspace(*few.domain, 4001))
+    assert from_polygon(many(xi[::20]), reference).max() < off + 1e-5
