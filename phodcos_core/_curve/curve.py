@@ -85,8 +85,8 @@ class Curve:
     ) -> "Curve":
         """A spline through points, or near them if they are noisy.
 
-        Where the points do not pin a smooth curve down, as on a long straight between two bends,
-        it stays near their polygon. :doc:`/book/reference/limits` has the rules.
+        Where it would bow, hook, loop or run backwards, and the points do not, it is tightened.
+        :doc:`/book/reference/limits` has the rule.
 
         Parameters
         ----------
@@ -95,13 +95,14 @@ class Curve:
             bring their own xi and velocities, unless you give xi.
         xi : array (n,), optional
             Their increasing parameter, such as time. The default is chord length. With
-            `smoothing` it is measured along the smoothed curve, so that noise does not inflate it.
+            `smoothing` it is the distance along the smoothed curve, which noise does not inflate,
+            unless the points are too few or too sparse to smooth.
         degree : int
             From 1 to 9, and lowered if there are too few points. The paper uses 4. Velocities
             raise it to the odd degree that is 2 or 3 higher.
         closed : bool
             Whether the points form a loop. The first need not be repeated at the end, unless xi
-            is given and uneven.
+            is given and uneven. Rows that run on past the start are left out, with a warning.
         smoothing : float or "auto", optional
             The standard deviation of the noise in each coordinate, in the units of the points.
             "auto" estimates it, and leaves clean points alone. A smoothed curve uses no velocities.
@@ -119,7 +120,8 @@ class Curve:
         -----
         CurveWarning
             For noise that swamps the curvature, gaps in a log, pauses, reversals, velocities
-            that contradict the positions, and points that smoothing leaves far behind.
+            that contradict the positions, points that smoothing leaves far behind, and a lap
+            that overlaps its start.
 
         Examples
         --------
@@ -142,7 +144,8 @@ class Curve:
         Parameters
         ----------
         corners : array (n, 2) or (n, 3)
-            In order. An open curve starts and ends exactly on the first and the last.
+            In order. An open curve starts and ends exactly on the first and the last. Points
+            along a leg, straight to within their last digit, are no corners.
         cut : float
             How far before and after each corner the rounding reaches, but at most 40% of either
             leg. The curve therefore passes within `cut` of the corner, and is exactly straight

@@ -15,6 +15,7 @@ from .smoothing import by_distance, distances, retimed, smoothed
 from .tightening import tightened
 from .velocity_check import contradiction
 
+_AUTO = 'Use smoothing="auto".'
 _NO_XI = " For the shape alone, leave xi out."
 _SPLIT = " At a reversal, split the points. Drop an outlier, or the rows of a pause."
 _Outcome = tuple[Polynomials, Domain, dict[str, str]]  # the last holds each doubt, or ""
@@ -66,7 +67,7 @@ def _chosen(rows: Rows, degree: int, closed: bool, setting: Any) -> _Outcome:
     said["noise"] = (
         f"The points hold noise or rounding of about {found.deviation:.2g} {found.place}, which "
         "swamps their curvature, so the frame follows the noise. "
-    ) + (near[2]["blurred"] or 'Use smoothing="auto".')
+    ) + (f"Smoothing has a price here. {cost}" if (cost := near[2]["blurred"]) else _AUTO)
     return pieces, domain, said | {"stalls": near[2]["stalls"]}  # the others come from the noise
 
 
@@ -74,7 +75,8 @@ def infer_spline(rows: Rows, degree: int, closed: bool, setting: Any) -> tuple[P
     """The pieces and the domain for the arguments of `Curve.from_samples`."""
     pieces, domain, said = _chosen(rows, degree, closed, setting)
     if said["stalls"]:  # this remedy too is tried before it is named
-        left = _chosen(checked(rows.points), degree, closed, setting)[2] if rows.timed else said
+        retry = rows.timed and not said["noise"]
+        left = _chosen(checked(rows.points), degree, closed, setting)[2] if retry else said
         said["stalls"] += _SPLIT if left["stalls"] or left["blurred"] or left["noise"] else _NO_XI
     warn(*said.values())
     return pieces, domain

@@ -16,7 +16,7 @@ from .rows import BEYOND_NOISE, Rows, step_lengths
 
 _FEWEST_ROWS = 20  # with fewer, noise cannot be told from the corners of a list of waypoints
 _FEWEST_UNEVEN, _UNEVEN = 100, 2  # likewise, if the quartiles of the steps differ by this factor
-_COARSE = 0.03  # of a step: to smooth so much away would change the shape
+_COARSE = 0.03  # of a step: so much noise, or any in few rows, needs more proof
 _MOST_WINDOWS = 20_000  # these give the level to 1%
 _KEPT = 0.9  # the largest tenth of the differences is left out, as gaps and corners put them there
 _KEPT_VARIANCE = 0.623  # of a Gaussian's variance, in the part that is kept
@@ -87,7 +87,7 @@ def _noise_all_along(rows: Rows) -> Noise:
         xi, eighth = numbers, by_number  # chord length is itself noisy where steps are short
     level, (low, high) = _level(eighth), np.quantile(norm(eighth), [0.25, 0.75])
     # Noise has the same level in every second and third row. A coil or a list of waypoints has not.
-    strides = (1, 2, 3) if level > _COARSE * step else (1,)
+    strides = (1, 2, 3) if level > _COARSE * step or len(xi) < _STRETCH else (1,)
     sixth = [_level(differences(xi, 6, stride=stride)) for stride in strides]
     shows = max(max(sixth) / _LEVEL, rounding) < level < min(_LEVEL**2 * min(sixth), _CORNERS * low)
     shows &= len(xi) >= _FEWEST_UNEVEN or long <= _UNEVEN * short
