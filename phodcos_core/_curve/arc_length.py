@@ -5,6 +5,7 @@ Only positions are interpolated, so it does not matter where the curve comes to 
 
 import numpy as np
 from numpy.polynomial.legendre import leggauss
+from scipy.ndimage import minimum_filter1d
 
 from .._base import BLOCK, EPS, Array, CurveError, dot, norm, positive_number, warn
 from .._samples import Rows, as_polynomials, through
@@ -95,20 +96,19 @@ def _turns_sharply(points: Array, closed: bool) -> Array:
 def _resampled(ruler: _Ruler, tol: float) -> CurveView:
     view, length = ruler.view, float(ruler.distances[-1])
     marks = view.evaluate(ruler.edges, 1)[0]
-    origin = marks[0]
     s = np.linspace(0, length, _FIRST_SPANS + 1)
     points = ruler.points_at(s)
-    points[-1] = origin if view.closed else marks[-1]
+    points[[0, -1]] = marks[[0, 0 if view.closed else -1]]
     while True:
-        spline = through(Rows(s, points - origin, None, s, closed=view.closed), 5)
+        spline = through((rows := Rows(s, points, None, s, closed=view.closed)).from_origin(), 5)
         middles, widths = (s[1:] + s[:-1]) / 2, np.diff(s)
         between = ruler.points_at(middles)
         places, known = np.append(middles, ruler.distances), np.vstack([between, marks])
-        missed = places[norm(spline(places) + origin - known)[:, 0] > _TARGET * tol]
+        missed = places[norm(spline(places) + points[0] - known)[:, 0] > _TARGET * tol]
         split = _turns_sharply(points, view.closed)
         split[s[1:-1].searchsorted(missed)] = True
         if not split.any():
-            return spline_view(as_polynomials(spline, s, origin), (0.0, length), view.closed)
+            return spline_view(as_polynomials(spline, rows), (0.0, length), view.closed)
         stuck = split & (widths < _FINEST * length)
         if stuck.any() or len(s) > _MOST_POINTS:
             xi = ruler.parameter_at(middles[[np.argmax(stuck if stuck.any() else split)]])[0]
@@ -118,9 +118,8 @@ def _resampled(ruler: _Ruler, tol: float) -> CurveView:
             )
         # Keep neighbouring steps within a factor of two, or the spline would swing between them.
         while True:
-            after = np.pad(widths / (1 + split), 1, "wrap" if view.closed else "edge")
-            uneven = ~split & (widths > 3 * np.minimum(after[:-2], after[2:]))
-            if not uneven.any():
+            shortest = rows.around(minimum_filter1d, widths / (1 + split), 3)
+            if not (uneven := ~split & (widths > 3 * shortest)).any():
                 break
             split |= uneven
         where = np.flatnonzero(split) + 1

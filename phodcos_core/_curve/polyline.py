@@ -57,13 +57,11 @@ def polyline_view(corners: ArrayLike, cut: float, closed: bool) -> CurveView:
     if width.min() <= 0:
         raise CurveError(
             f"cut={cut:.3g}, or leg {rows.numbers[width.min(axis=1).argmin()]}, is too short for "
-            f"float64 beside a length of {domain[1]:.3g}. Raise cut, or drop corners that nearly "
-            "repeat."
+            f"float64 beside a length of {domain[1]:.3g}. Raise cut, or drop near repeats."
         )
     taylor = np.zeros((len(_BEFORE), 3, *left.shape))
-    taylor[0] = rows.points[:-1].T[..., None] + heading.T[..., None] * (
-        left - left[:, :1] + width / 2
-    )
+    middle = left - left[:, :1] + width / 2
+    taylor[0] = rows.points[:-1].T[..., None] + heading.T[..., None] * middle
     taylor[1] = heading.T[..., None] * width / 2
     taylor[..., 0] += np.multiply.outer(_AFTER, turn[:-1].T * reach[:-1])
     taylor[..., 2] += np.multiply.outer(_BEFORE, turn[1:].T * reach[1:])

@@ -56,10 +56,10 @@ def surprises(xi: Array, values: Array, orders: range) -> Array:
     return best
 
 
-def as_polynomials(spline: BSpline, xi: Array, origin: Array) -> Polynomials:
-    """The pieces of a spline that was fitted to xi − xi[0] and to points − origin."""
-    end = xi[-1] - xi[0] - _SLIVER * (xi[-1] - xi[-2])
+def as_polynomials(spline: BSpline, rows: Rows) -> Polynomials:
+    """The pieces of a spline that was fitted to `rows.from_origin()`."""
+    xi, end = rows.xi, np.ptp(rows.xi) - _SLIVER * (rows.xi[-1] - rows.xi[-2])
     breaks = np.union1d(xi[0] + spline.t[(spline.t > 0) & (spline.t < end)], xi[[0, -1]])
     taylor = spline_coefficients(spline, spline.k, breaks, xi[0])
-    taylor[0] += origin[:, None]
+    taylor[0] += rows.points[0, :, None]
     return Polynomials(taylor, breaks[:-1], np.diff(breaks))

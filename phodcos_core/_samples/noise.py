@@ -38,7 +38,7 @@ _STEADY = 8  # the quartiles of steady noise differ by under 4; those of a few m
 class Noise(NamedTuple):
     deviation: float = 0  # in each coordinate, or 0 if no noise shows
     swamps: bool = False  # whether the frame would follow it
-    worth_smoothing: bool = False
+    worth: bool = False  # whether smoothing it away would help
     place: str = "all along"
 
 
