@@ -49,7 +49,8 @@ def limits(case: Case) -> Array:
     s, first = np.unique(chords(case.points), return_index=True)
     points, whole = case.points[first], chords(case.truth)[-1]
     cubic = measured(CubicSpline(s, points, bc_type="natural"), s, case.truth)
-    quintic = measured(make_interp_spline(s, points, min(5, len(s) - 1)), s, case.truth)
+    knots = np.repeat(s[[0, -1]], len(s)) if len(s) < 6 else None  # one polynomial of lower degree
+    quintic = measured(make_interp_spline(s, points, min(5, len(s) - 1), knots), s, case.truth)
     distance, length, _ = 3 * np.minimum(cubic, quintic)
     bend = max(3 * case.bend, 5 * cubic[2])
     if case.bend and (case.noise or "closed" in case.options):
