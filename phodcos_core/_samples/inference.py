@@ -32,7 +32,8 @@ def _outcome(rows: Rows, degree: int, closed: bool, found: Noise, smooth: bool) 
         rows = rows if rows.timed else by_distance(rows, distances(rows, degree, noise))
         if not (fit := smoothed(local := rows.from_origin(), degree, noise)):
             return None
-        fit = fit._replace(spline=retimed(fit.spline, local, degree, noise))
+        if rows.timed:
+            fit = fit._replace(spline=retimed(fit.spline, local, degree, noise))
     else:
         local = (rows := without_near_duplicates(rows, degree)).from_origin()
         fit = tightened(through(local, degree), local, degree, noise)

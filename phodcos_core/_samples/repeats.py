@@ -59,7 +59,7 @@ def without_near_duplicates(rows: Rows, degree: int) -> Rows:
 
 
 def looped(rows: Rows, count: int) -> Rows:
-    """The first `count` rows, and then the first again, by chord length."""
+    """The first `count` rows, and then the first again. If timed, the caller gives their xi."""
     if count < 3:
         raise CurveError("A closed curve needs at least 3 different points.")
     loop = rows.take(np.arange(count + 1) % count)._replace(closed=True)

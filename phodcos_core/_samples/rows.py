@@ -44,6 +44,10 @@ def step_lengths(points: Array) -> Array:
     return norm(np.diff(points, axis=0))[:, 0]
 
 
+def chord_lengths(points: Array) -> Array:
+    return np.append(0, np.cumsum(step_lengths(points)))
+
+
 def moves(points: Array) -> Array:
     """Whether each step is more than rounding."""
     return step_lengths(points) > _SAME_POINT * abs(points).max()
@@ -52,7 +56,7 @@ def moves(points: Array) -> Array:
 def by_chord_length(rows: Rows) -> Rows:
     """The rows with the distance along their polygon as xi."""
     # Far along a long curve, a step can be too small to change the sum.
-    xi, first = np.unique(np.append(0, np.cumsum(step_lengths(rows.points))), return_index=True)
+    xi, first = np.unique(chord_lengths(rows.points), return_index=True)
     return rows.take(np.append(first[:-1], -1))._replace(xi=xi)
 
 

@@ -9,7 +9,7 @@ from scipy.ndimage import maximum_filter1d
 from scipy.sparse.linalg import splu
 
 from .._base import EPS, Array, dot, norm
-from .rows import BEYOND_NOISE, NEARBY, Rows, step_lengths
+from .rows import BEYOND_NOISE, NEARBY, Rows, chord_lengths, step_lengths
 from .taut import following, paced
 from .tightening import Checked, tightened
 
@@ -47,9 +47,8 @@ def _regression(rows: Rows, degree: int, measure: Array, pieces: int) -> _Solver
         matrix = (normal + weight * roughness).tocsc()
         matrix.setdiag(matrix.diagonal() * (1 + 16 * EPS))  # or rounding can make it singular
         found = (factors := splu(matrix)).solve(known)
-        squares = np.sum((design @ found - rows.points) ** 2) + weight * np.sum(
-            (jumps @ found) ** 2
-        )
+        squares = np.sum((design @ found - rows.points) ** 2)
+        squares += weight * np.sum((jumps @ found) ** 2)
         occam = np.log(abs(factors.U.diagonal())).sum() - len(joint) * np.log(weight)
         return BSpline(knots, expand @ found, degree, outside), squares, occam
 
@@ -106,9 +105,8 @@ def distances(rows: Rows, degree: int, noise: float) -> Array:
     while len(kept) > 2 and (short := step_lengths(points[kept]) < spacing).any():
         kept = np.delete(kept, 1 + np.flatnonzero(short[:-1] | short[1:])[::2])
     if len(kept) <= degree + 1:
-        return np.append(0, np.cumsum(step_lengths(points)))
-    chords = np.diff(points[kept], axis=0)
-    s = np.append(0, np.cumsum(norm(chords)))
+        return chord_lengths(points)
+    chords, s = np.diff(points[kept], axis=0), chord_lengths(points[kept])
     chord = kept[1:-1].searchsorted(np.arange(len(points)), side="right")
     xi = s[chord] + dot(points - points[kept[chord]], (chords / norm(chords))[chord])[:, 0]
     if fit := smoothed(Rows(s, points[kept], None, kept, closed=rows.closed), degree, noise):
@@ -129,7 +127,7 @@ def by_distance(rows: Rows, s: Array) -> Rows:
 def retimed(spline: BSpline, rows: Rows, degree: int, noise: float) -> BSpline:
     """If a smoothed log slows down suddenly, smooth its shape and its pace apart instead."""
     speed = step_lengths(spline(rows.xi)) / np.diff(rows.xi)
-    if not rows.timed or (speed >= _SUDDEN * maximum_filter1d(speed, NEARBY)).all():
+    if (speed >= _SUDDEN * maximum_filter1d(speed, NEARBY)).all():
         return spline
     shape = smoothed(track := by_distance(rows, s := distances(rows, degree, noise)), degree, noise)
     pace = _best_fit(rows._replace(points=s[:, None], closed=False), noise, degree)

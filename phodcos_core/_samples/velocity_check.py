@@ -65,7 +65,7 @@ def contradiction(rows: Rows, noise: float) -> str:
     mismatch *= mismatch > np.maximum(allowed, _NOT_CONVERGING * maximum_filter1d(gain, 3))
     moved = miss + mismatch + _jumps(near.xi, v, _LEAST_BURN * lengths + scatter)
     found = moved > maximum_filter1d(moved, NEARBY) / 2  # what is smaller only echoes the fault
-    if not (found := found & ((miss > 0) | ~_only_bends(near.xi, v))).any():
+    if not found.any() or not (found := found & ((miss > 0) | ~_only_bends(near.xi, v))).any():
         return ""
     return (
         "The velocities do not fit a smooth curve through the positions at "
