@@ -1,32 +1,32 @@
 """From a column of dates to seconds."""
 
 import re
-from datetime import UTC, date, datetime, time
+from contextlib import suppress
+from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .._base import CurveError
+from .._base import Array, CurveError, warn
+from .labels import is_utc
 from .text import Column
 
-_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+_MONTHS = "january february march april may june july august september october november december"
+_MONTH = rf"(?:{'|'.join(name[:3] for name in _MONTHS.split())})[a-z]*\.?"
 _YEAR = r"(?:\d{4}|\d\d)"
 _YEAR_LAST = rf"\d\d?(?:[-/.]\d\d?[-/.]|\. \d\d?\. ){_YEAR}"
 _NUMBERED_DAY = r"\d\d?(?:\.|st|nd|rd|th)?"
-# dateutil makes a date of almost anything, so it is shown only whole dates.
 _DAY = (
     rf"\d{{4}}[-/.]\d\d?[-/.]\d\d?|{_YEAR_LAST}|\d{{4}}[-/:]\d{{3}}(?=[T :])"
     rf"|{_NUMBERED_DAY}[-/ ]?{_MONTH}[-/, ]*{_YEAR}|{_MONTH}[-/ ]+{_NUMBERED_DAY}[-/, ]+{_YEAR}"
-    rf"|\d{{4}}[-/ ]{_MONTH}[-/ ]\d\d?"
+    rf"|{_YEAR}[-/ ]{_MONTH}[-/ ]\d\d?"
 )
 _CLOCK = (
-    r"(?P<minute>\d\d?:\d\d)(?::(?P<second>\d\d?(?:[.,]\d*)?))?"
-    r"(?P<suffix>(?:\s?[ap]\.?m\.?)?(?: ?(?:Z|UTC|GMT|[-+]\d\d:?\d\d)|[-+]\d\d)?)"
-    r"(?: (?:UTCG|TAI|TDB|TT|GPS))?"
+    r"(\d\d?):(\d\d)(?::(\d\d?(?:[.,]\d*)?))?(?:\s?([ap])\.?m\.?)?"
+    r"( ?(?:Z|UTC|GMT|[-+]\d\d:?\d\d)|[-+]\d\d)?(?: (?:UTCG|TAI|TDB|TT|GPS))?"
 )
 _WEEKDAY = r"(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?"
-_DATE = re.compile(rf"(?:A\.D\. |{_WEEKDAY} )?(?P<day>{_DAY})(?:(?:[T:]|[\s,_]+){_CLOCK})?", re.I)
+_DATE = re.compile(rf"(?:A\.D\. |{_WEEKDAY} )?({_DAY})(?:(?:[T:]|[\s,_]+){_CLOCK})?", re.I)
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d{8}T")
 _COMPACT = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)(?:[T _]?(\d\d):?(\d\d):?(\d\d(?:\.\d+)?)?)?")
 # A date that a table with spaces between its cells would take apart.
@@ -34,6 +34,8 @@ SPACED_DATE = re.compile(
     rf"(?<!\S)(?:(?:{_DAY}) +\d\d?:\d\d(?::[\d.]+)?(?: [ap]m)?|\d\d? {_MONTH} \d{{4}})(?!\S)", re.I
 )
 _ORDERS = {"dmy": "dd/mm/yyyy", "mdy": "mm/dd/yyyy", "ymd": "yy/mm/dd"}
+_FIRST_NEAR = 2019  # so a first year of two digits falls in 1969 to 2068, as in POSIX
+_CALENDAR_CYCLE = 400  # years
 _CACHE_SIZE = 4096  # holds every minute of a day, in two time zones
 _DECIMALS = 9  # nanoseconds: finer digits are the rounding of our own sums
 _SECONDS_A_DAY = 86400
@@ -68,22 +70,22 @@ def is_clock(cell: str) -> bool:
     return bool(re.fullmatch(_CLOCK, cell.strip(), re.I))
 
 
-def seconds(column: Column, time_system: str = "") -> NDArray[np.float64]:
+def seconds(column: Column, time_system: str = "") -> Array:
     """Return the seconds since the first date, with the leap seconds if the system is UTC."""
+    time_system = "UTC" if is_utc(time_system or column.label) else time_system
     if not time_system and (plain := _plain_iso_seconds(column)) is not None:
         return plain
-    readings, failures = {}, []
-    for order in _possible_orders(column):
-        instants = _read_instants(column, order)
-        if len(instants) == len(column.lines):
-            readings[order] = _elapsed(column, instants, time_system == "UTC")
-        else:
+    readings, failures, orders = {}, [], _possible_orders(column, time_system)
+    names_month = orders == ["dmy", "ymd"]
+    for order in orders:
+        if len(instants := _read_instants(column, order)) < len(column.lines):
             failures.append(len(instants))
+        elif not (names_month and failures):  # 32 Jan 24 is damaged, and no day of 2032
+            readings[order] = _elapsed(column, instants, time_system == "UTC")
     if not readings:
         raise CurveError(
             f"{column.place(max(failures))} is not a date, or not in the form of those above it. "
-            "Write it in the ISO form, 2024-01-31T12:00:00, or start the line with # if it is "
-            "not data."
+            "Write it in the ISO form, 2024-01-31T12:00:00, or remove the row if it is not data."
         )
     # 31.01.24 is seldom a day of 2031, so that reading counts only if it draws the dates closer.
     if "ymd" in readings and np.ptp(readings["ymd"]) > min(map(np.ptp, readings.values())):
@@ -91,20 +93,23 @@ def seconds(column: Column, time_system: str = "") -> NDArray[np.float64]:
     first, *others = readings.values()
     if any((other != first).any() for other in others):
         forms = [_ORDERS[order] for order in readings]
-        raise CurveError(
+        question = (
             f"{column.place(0)} is ambiguous. The whole column fits {' and '.join(forms)}, so "
-            "the order of day and month is open. Which is it? Say so in the header, as in "
+            "the order of year, day and month is open. Which is it? Say so in the header, as in "
             f"'date ({forms[0]})', or use ISO dates such as 2024-01-31."
         )
+        if not names_month:
+            raise CurveError(question)
+        warn(f"{question} The day was taken to stand first.")
     return first
 
 
-def spans_leap_second(julian_dates: NDArray[np.float64]) -> bool:
+def spans_leap_second(julian_dates: Array) -> bool:
     unix_times = (julian_dates - _UNIX_JULIAN_DATE) * _SECONDS_A_DAY
     return bool(np.ptp(np.searchsorted(_LEAPS, unix_times, "right")))
 
 
-def _plain_iso_seconds(column: Column) -> NDArray[np.float64] | None:
+def _plain_iso_seconds(column: Column) -> Array | None:
     """The commonest case, several times faster. None if any cell needs more care."""
     if not all(map(_ISO_DATE.match, map(str.strip, column.cells()))):
         return None
@@ -116,14 +121,16 @@ def _plain_iso_seconds(column: Column) -> NDArray[np.float64] | None:
         return None
 
 
-def _possible_orders(column: Column) -> list[str]:
-    if stated := re.search(r"\b([dmy])\1*\W([dmy])\2*\W([dmy])\3*\b", column.label.lower()):
-        order = "".join(stated.groups())
-        if order in _ORDERS:
-            return [order]
-    if any(re.search(rf"(?<!\d){_YEAR_LAST}", chunk) for chunk in column.chunks):
-        return list(_ORDERS)
-    return ["ymd"]
+def _possible_orders(column: Column, time_system: str) -> list[str]:
+    if time_system in ("MET", "MRT"):
+        return ["elapsed"]
+    stated = re.search(r"\b([dy]|m+)\1*\W?([dy]|m)(?:\2*|on\w*)\W?([dy])\3*\b", column.label, re.I)
+    if stated and (order := "".join(letters[0] for letters in stated.groups()).lower()) in _ORDERS:
+        return [order]
+    if re.match(rf"\D*\d\d\W?{_MONTH}\W*\d\d(?!\d)", column.cell(0), re.I):
+        return ["dmy", "ymd"]
+    is_open = any(re.search(rf"(?<!\d){_YEAR_LAST}", chunk) for chunk in column.chunks)
+    return list(_ORDERS) if is_open else ["dmy"]
 
 
 def _read_instants(column: Column, order: str) -> list[tuple[datetime, float]]:
@@ -131,64 +138,51 @@ def _read_instants(column: Column, order: str) -> list[tuple[datetime, float]]:
 
     The second stays apart, since a datetime has room for neither leap seconds nor nanoseconds.
     """
-    instants = []
-    try:
+    instants, year = [], _FIRST_NEAR
+    with suppress(ValueError, OverflowError):
         for cell in map(str.strip, column.cells()):
             if compact := _COMPACT.fullmatch(cell):
                 cell = "{}-{}-{}T{}:{}:{}".format(*compact.groups("00"))
-            if match := _DATE.fullmatch(cell):
-                clock = _read_clock(f"{match['minute'] or '00:00'}{match['suffix'] or ''}")
-                minute = datetime.combine(_read_day(match["day"], order), clock)
-                second = float((match["second"] or "0").replace(",", "."))
-            elif is_iso_date(cell):
-                whole = datetime.fromisoformat(cell)
-                minute = whole.replace(second=0, microsecond=0)
-                second = (whole - minute).total_seconds()
-            else:
+            if not (match := _DATE.fullmatch(cell)) and is_iso_date(cell):
+                match = _DATE.fullmatch(datetime.fromisoformat(cell).isoformat())
+            if not match:
                 break
-            instants.append((minute, second))
-    except ValueError:
-        pass
+            text, hour, minute, second, half, zone = match.groups("")
+            year = (day := _read_day(text.lower(), order, year)).year
+            start = datetime.combine(day, _read_clock(hour, minute, half, zone))
+            instants.append((start, float(second.replace(",", ".") or 0)))
     return instants
 
 
 @lru_cache(_CACHE_SIZE)
-def _read_day(text: str, order: str) -> date:
-    if re.search("[a-z]", text, re.I):
-        day = _parse(text).date()
-        if day.day != int(re.findall(r"(?<!\d)\d\d?(?!\d)", text)[0]):  # 32 Jan 24 is not in 2032
+def _read_day(text: str, order: str, near: int) -> date:
+    """A year of two digits gets the century that brings it nearest to the year `near`."""
+    fields = re.findall(rf"\d+|{_MONTH}", text)
+    if len(fields) == 2:  # a mission's clock counts from day 0 of year 0, and on past day 366
+        year = int(fields[0]) + _CALENDAR_CYCLE * (order == "elapsed")
+        found = date(year, 1, 1) + timedelta(int(fields[1]) - 1)
+        if found.year != year and order != "elapsed":
             raise ValueError(text)
-        return day
-    fields = re.split(r"\D+", text)
-    if len(fields) == 2:
-        day = datetime.strptime(" ".join(fields), "%Y %j").date()
-        if day.year != int(fields[0]):  # strptime lets day 366 spill into the next year
-            raise ValueError(text)
-        return day
-    # dateutil would swap day and month cell by cell, wherever the order given does not fit.
-    codes = dict(zip("ymd" if len(fields[0]) == 4 else order, fields, strict=True))
-    year_code = "%Y" if len(codes["y"]) == 4 else "%y"
-    return datetime.strptime("{y} {m} {d}".format(**codes), f"{year_code} %m %d").date()
+        return found
+    if len(fields[0]) == 4 or not fields[0].isdigit():
+        order = "ymd" if fields[0].isdigit() else "mdy"
+    elif not fields[1].isdigit() and (order != "ymd" or len(fields[2]) == 4):
+        order = "dmy"
+    y, m, d = (fields[order.index(code)].rstrip(".") for code in "ymd")
+    month = int(m) if m.isdigit() else [n[: len(m)] for n in _MONTHS.split()].index(m) + 1
+    year = near + (int(y) - near + 50) % 100 - 50 if len(y) == 2 else int(y) * (len(y) == 4)
+    return date(year, month, int(d))
 
 
 @lru_cache(_CACHE_SIZE)
-def _read_clock(text: str) -> time:
-    try:
-        return time.fromisoformat(text)
-    except ValueError:
-        return _parse(" ".join(text.upper().replace(".", "").split())).timetz()
+def _read_clock(hour: str, minute: str, half: str, zone: str) -> time:
+    if half and int(hour) > 12:
+        raise ValueError(hour)
+    hours = int(hour) % 12 + 12 * (half in "pP") if half else int(hour or 0)
+    return time.fromisoformat(f"{hours:02}:{minute:0>2}{re.sub('[A-Za-z]+', 'Z', zone.strip())}")
 
 
-def _parse(text: str) -> datetime:
-    from dateutil.parser import parse  # type: ignore[import-untyped,unused-ignore]
-
-    # Left to itself, it takes GMT for the computer's own zone where that is London's.
-    return parse(text, tzinfos={"UTC": UTC, "GMT": UTC})
-
-
-def _elapsed(
-    column: Column, instants: list[tuple[datetime, float]], is_utc: bool
-) -> NDArray[np.float64]:
+def _elapsed(column: Column, instants: list[tuple[datetime, float]], in_utc: bool) -> Array:
     has_zone = np.array([minute.tzinfo is not None for minute, _ in instants])
     if (strays := np.flatnonzero(has_zone != has_zone[0])).size:
         raise CurveError(
@@ -199,7 +193,7 @@ def _elapsed(
     minutes = np.array([(minute - origin).total_seconds() for minute, _ in instants])
     second = np.array([second for _, second in instants])
     # A second numbered 60 shows that the column is in UTC.
-    leaps = _LEAPS if is_utc or second.max() >= 60 else np.empty(0)
+    leaps = _LEAPS if in_utc or second.max() >= 60 else np.empty(0)
     if (strays := np.flatnonzero(second >= 60 + np.isin(minutes + 60, leaps))).size:
         raise CurveError(
             f"{column.place(strays[0])} has more seconds than its minute, which ends in no known "

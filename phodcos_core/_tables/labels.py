@@ -81,17 +81,17 @@ def split_reported(label: str) -> tuple[str, str]:
 def position_of(label: str) -> tuple[str, str] | None:
     """Return whose position the label names, if it says, and along which axis."""
     owner, quantity = split_reported(label)
-    if (role := role_of(label)) in ("x", "y", "z"):
-        return "", str(role)
-    return (owner, quantity.lower()) if quantity in ("X", "Y", "Z") else None
+    if quantity in ("X", "Y", "Z"):
+        return owner, quantity.lower()
+    return ("", str(role)) if (role := role_of(label)) in ("x", "y", "z") else None
 
 
 def velocity_of(label: str) -> tuple[str, str] | None:
     """As `position_of`, for a velocity."""
     owner, quantity = split_reported(label)
-    if match := _match_velocity(label):
-        return "", match[1] or match[2] or match[3]
-    return (owner, quantity[1].lower()) if quantity in ("VX", "VY", "VZ") else None
+    if quantity in ("VX", "VY", "VZ"):
+        return owner, quantity[1].lower()
+    return ("", match[1] or match[2] or match[3]) if (match := _match_velocity(label)) else None
 
 
 def _match_velocity(label: str) -> re.Match[str] | None:
@@ -113,6 +113,11 @@ def time_unit(label: str) -> str:
     if not unit and (match := re.fullmatch(r"(?:.*elapsed ?)?(sec\w*|min\w*|hours|days)", name)):
         return symbol_of(match[1])
     return unit if unit in (*_DURATION_SPELLINGS, "tu") else ""
+
+
+def is_utc(text: str) -> bool:
+    """Whether a label or a time system says UTC. Since 1962, Horizons means that by UT."""
+    return bool(re.search(r"(?:\b|_|jd)ut(?:c|\b)", text, re.I))
 
 
 def angle_of(label: str) -> str | None:

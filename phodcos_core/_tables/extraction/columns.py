@@ -45,9 +45,11 @@ def choose_columns(table: Table, request: Request) -> dict[str, int]:
 def choose_velocities(table: Table, chosen: Mapping[str, int]) -> list[int]:
     """Return the one velocity column of each chosen coordinate, or [] if any lacks it."""
     velocities = list(map(velocity_of, table.labels))
-    positions = [position_of(table.labels[chosen[axis]]) for axis in "xyz" if axis in chosen]
-    if "xi" in chosen and all(key and velocities.count(key) == 1 for key in positions):
-        return list(map(velocities.index, positions))
+    labels = [table.labels[chosen[axis]] for axis in "xyz" if axis in chosen]
+    # Pos.X goes with Pos.VX if that is a spacecraft, and with Vel.X if it is not.
+    for keys in list(map(position_of, labels)), [("", role_of(label)) for label in labels]:
+        if "xi" in chosen and all(key and velocities.count(key) == 1 for key in keys):
+            return list(map(velocities.index, keys))
     return []
 
 

@@ -37,7 +37,9 @@ def read_report(table: Table, request: Request) -> list[Table]:
     has_frame = any(_BUILT_IN_FRAME.fullmatch(owner.partition(".")[2]) for owner in owners)
     # Other programs write Marker.X too, but neither in km nor with manoeuvres.
     is_orbit = bool(times) or has_frame
-    if "" in owners or not (is_orbit or owners):
+    # Elsewhere T.X and Pos.X name a coordinate, and not its owner.
+    is_plain = "x" in map(role_of, table.labels) and all(name != "VX" for _, name in reported)
+    if "" in owners or not (is_orbit or (owners and not is_plain)):
         return []
     times += [index for index, label in enumerate(table.labels) if role_of(label) == "xi"]
     table = replace(table, body=_without_repeated_headers(table), marks_manoeuvres=is_orbit)
@@ -61,7 +63,7 @@ def _described(table: Table, chosen: dict[str, int]) -> Table:
     centre, scale = _BUILT_IN_FRAME.fullmatch(frame), _SYSTEM.fullmatch(time)
     system = scale[1] if scale else "UTC" * (time == "EpochText")
     unit = "km" * (table.marks_manoeuvres and quantity in ("X", "Y", "Z"))
-    setting = Setting(name, frame, centre[1] if centre else "", system, unit)
+    setting = Setting(name, frame, centre[1] if centre else "", system, unit, unit and "km/s")
     return replace(table, setting=setting, prescribed=chosen)
 
 
