@@ -28,6 +28,7 @@ from .checks import (
 )
 from .errors import CurveError, CurveWarning, ProjectionWarning, warn
 from .polynomials import Polynomials, entries, horner, power_to_bernstein, spline_coefficients
+from .rounding import rounding_share
 
 __all__ = [
     "BLOCK",
@@ -56,6 +57,7 @@ __all__ = [
     "power_to_bernstein",
     "ragged_range",
     "real_array",
+    "rounding_share",
     "select",
     "slack",
     "spline_coefficients",

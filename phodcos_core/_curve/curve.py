@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .._base import Array, CurveError, Domain, checked_domain, fold, real_array, whole_number
 from .._samples import checked, infer_spline
-from .._tables import Samples
+from .._tables import Samples, by_name
 from .arc_length import arc_length_view
 from .polyline import polyline_view
 from .scipy_splines import from_scipy
@@ -130,11 +130,13 @@ class Curve:
         """
         if whole_number(degree, "degree", 1) > _HIGHEST_DEGREE:
             raise CurveError(f"degree must be at most {_HIGHEST_DEGREE}, not {degree}.")
-        if isinstance(points, Samples):
-            if xi is None and points.xi is not None:
+        either_way = False
+        if isinstance(points := by_name(points), Samples):
+            if either_way := xi is None and points.xi is not None:
                 xi, velocities = points.xi, points.velocities if velocities is None else velocities
             points = points.points
-        pieces, domain = infer_spline(checked(points, xi, velocities), degree, closed, smoothing)
+        rows = checked(points, xi, velocities, either_way=either_way)
+        pieces, domain = infer_spline(rows, degree, closed, smoothing)
         return cls(spline_view(pieces, domain, closed))
 
     @classmethod
@@ -166,6 +168,7 @@ class Curve:
                [ 9.73,  0.27],
                [10.  ,  5.  ]])
         """
+        corners = named.points if isinstance(named := by_name(corners), Samples) else corners
         return cls(polyline_view(corners, cut, closed))
 
     @classmethod

@@ -10,13 +10,13 @@ from . import doubts
 from .interpolation import as_polynomials, through
 from .noise import Noise, estimate_noise
 from .repeats import as_loop, without_near_duplicates, without_repeated_xi
-from .rows import Rows, checked
+from .rows import NO_XI, Rows, checked
 from .smoothing import by_distance, distances, retimed, smoothed
 from .tightening import tightened
 from .velocity_check import contradiction
 
 _AUTO = 'Use smoothing="auto".'
-_NO_XI = " For the shape alone, leave xi out."
+_NO_XI = f" For the shape alone, {NO_XI}."
 _SPLIT = " At a reversal, split the points. Drop an outlier, or the rows of a pause."
 _Outcome = tuple[Polynomials, Domain, dict[str, str]]  # the last holds each doubt, or ""
 

@@ -5,7 +5,7 @@ from scipy.ndimage import grey_closing, median_filter
 
 from .._base import Array, CurveError, dot, norm
 from .interpolation import through
-from .rows import BEYOND_NOISE, NEARBY, Rows, bad_xi, by_chord_length, moves, step_lengths
+from .rows import BEYOND_NOISE, NEARBY, NO_XI, Rows, bad_xi, by_chord_length, moves, step_lengths
 
 _MOST_OF_A_STEP = 0.95  # a whole step under one time stamp means that the clock stuck
 _NEAR_DUPLICATE = 5e-3  # of the steps on both sides; waypoints may well differ a hundredfold
@@ -102,7 +102,7 @@ def as_loop(rows: Rows, noise: float) -> tuple[Rows, str]:
     elif rows.timed and np.ptp(np.diff(rows.xi)) > _EVEN_STEPS * step:
         raise CurveError(
             f"The last point leaves a gap of {gap:.3g} to the first, and xi is uneven, so the "
-            "period is unknown. Repeat the first point at the end with its xi, or leave xi out."
+            f"period is unknown. Repeat the first point at the end with its xi, or {NO_XI}."
         )
     else:
         period += step

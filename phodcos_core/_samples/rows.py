@@ -9,6 +9,7 @@ from .._base import EPS, Array, CurveError, finite_array, in_space, norm, real_a
 
 NEARBY = 21  # spans, whose median is what is usual at a place
 BEYOND_NOISE = 10  # deviations: a distance that noise does not explain
+NO_XI = "leave xi out (pass only the coordinates, such as samples.points)"
 _MAX_SAMPLES = 5_000_000  # as many as the reader takes; a fit to them needs a few GB
 _SAME_POINT = 8 * EPS  # of the largest coordinate: points this near differ by rounding alone
 
@@ -64,11 +65,17 @@ def bad_xi(fault: str, steps: Array) -> CurveError:
     pairs = [f"{step} and {step + 1}" for step in np.flatnonzero(steps)[:6]]
     return CurveError(
         f"xi {fault} at rows {', '.join(pairs[:5] + ['...'] * (len(pairs) > 5))} (counted from 0). "
-        "It must increase. Mend those rows, or leave xi out to use chord length."
+        f"It must increase. Mend or reorder those rows, or {NO_XI} to use chord length."
     )
 
 
-def checked(points: Any, xi: Any = None, velocities: Any = None, name: str = "points") -> Rows:
+def checked(
+    points: Any,
+    xi: Any = None,
+    velocities: Any = None,
+    name: str = "points",
+    either_way: bool = False,
+) -> Rows:
     """The arguments as rows whose xi never falls. Without xi, repeated points count once."""
     points = real_array(points, name)
     if points.ndim != 2 or points.shape[1] not in (2, 3):
@@ -86,10 +93,11 @@ def checked(points: Any, xi: Any = None, velocities: Any = None, name: str = "po
     xi = finite_array(xi, "xi")
     if xi.shape != (count,):
         raise CurveError(f"xi must have shape ({count},), one a point, not {xi.shape}.")
-    if (backwards := np.diff(xi) < 0).any():
+    if (backwards := np.diff(xi) < 0).any() and not (either_way and np.diff(xi).max() <= 0):
         raise bad_xi("runs backwards", backwards)
     if velocities is not None:
         velocities = in_space(finite_array(velocities, "velocities"), "velocities")
         if (shape := velocities.shape) != points.shape:
             raise CurveError(f"velocities need one row for each of {count} points, not {shape}.")
-    return Rows(xi, points, velocities, np.arange(count), timed=True)
+    rows = Rows(xi, points, velocities, np.arange(count), timed=True)
+    return rows.take(rows.numbers[::-1]) if backwards.any() else rows

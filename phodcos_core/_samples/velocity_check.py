@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.ndimage import maximum_filter1d, median_filter
 
-from .._base import Array, CurveError, dot, norm
+from .._base import Array, CurveError, dot, norm, rounding_share
 from .doubts import places
 from .interpolation import surprises, through
 from .rows import BEYOND_NOISE, NEARBY, Rows, step_lengths
@@ -17,6 +17,13 @@ _MISMATCH = 1e-5  # of a step; a velocity that is off by 0.1% moves the curve ab
 _LEAST_BURN = 1e-7  # likewise, for a lone jump, which is easier to see
 _JUMP = 0.7  # from two orders lower, a jump's difference falls to 0.88, and a curve's further
 _STANDS_OUT = 10  # times what it is compared with, which noise does not reach
+_AROUND = 12  # rows: so few that a burn among them hides all rounding
+_SPARSE = 0.5  # the cosine of the turn in a step, past which a step may hide whole turns too
+_OUT = "leave them out (pass only the coordinates and xi, such as samples.points, samples.xi)."
+_UNIT = f"Unless the rows skip whole turns, give them in the points' unit per unit of xi, or {_OUT}"
+_TOO_SPARSE = "The rows are too sparse for the curve's turns. Sample more densely."
+_ROUNDED = f"The clock's rounding, in its last digit, explains that. Give xi more digits, or {_OUT}"
+_BURN = f"Split the samples at a burn. Otherwise check the velocities' unit and frame, or {_OUT}"
 
 
 def _jumps(xi: Array, values: Array, floor: Array) -> Array:
@@ -42,6 +49,14 @@ def _only_bends(xi: Array, v: Array) -> Array:
     return _STANDS_OUT * burn < either
 
 
+def _is_rounding(rows: Rows, moved: Array) -> bool:
+    """Whether the clock's rounding shows around the worst span, and could move it as far."""
+    start = max(min((worst := moved.argmax()) - _AROUND // 2, len(rows.xi) - _AROUND), 0)
+    xi, points, v = rows.take(np.arange(len(rows.xi))[start : start + _AROUND])[:3]
+    bow = rounding_share(xi, points, v) * (step_lengths(v) * (widths := np.diff(xi))).max()
+    return _STANDS_OUT**2 * bow * (widths.max() / widths.min()) ** 3 > moved[worst]
+
+
 def contradiction(rows: Rows, noise: float) -> str:
     """Name velocities that no smooth curve through the points has. Refuses a wrong unit."""
     if (v := rows.velocities) is None:
@@ -49,10 +64,12 @@ def contradiction(rows: Rows, noise: float) -> str:
     lengths, widths, scatter = step_lengths(rows.points), np.diff(rows.xi), BEYOND_NOISE * noise
     ratio = ((norm(v[1:]) + norm(v[:-1]))[:, 0] / 2 * widths)[lengths > 0] / lengths[lengths > 0]
     low, factor, high = np.quantile(ratio, [0.25, 0.5, 0.75])
+    speeds = norm(v)[:, 0]
+    is_sparse = np.mean(dot(v[1:], v[:-1])[:, 0] < _SPARSE * speeds[1:] * speeds[:-1]) > 0.5
     if high < _SAME_FACTOR * low and not 1 / _WRONG_UNIT < factor < _WRONG_UNIT:
         raise CurveError(
-            f"The velocities are about {factor:.3g} times those that the positions imply. Give "
-            "them in the points' unit per unit of xi, or leave them out."
+            f"The velocities are about {factor:.3g} times those that the positions imply. "
+            + (_TOO_SPARSE if is_sparse and factor > 1 else _UNIT)
         )
     miss = norm((v[1:] + v[:-1]) / 2 * widths[:, None] - np.diff(rows.points, axis=0))[:, 0]
     miss *= miss > _OFF_CHORD * np.maximum(lengths, np.median(lengths)) + scatter
@@ -69,6 +86,5 @@ def contradiction(rows: Rows, noise: float) -> str:
         return ""
     return (
         "The velocities do not fit a smooth curve through the positions at "
-        f"{places(rows, found, moved)}. Split the samples at a burn. Otherwise check the "
-        "velocities' unit and frame, sample more densely, or leave them out."
-    )
+        f"{places(rows, found, moved)}. "
+    ) + (_TOO_SPARSE if is_sparse else _ROUNDED if _is_rounding(rows, moved * found) else _BURN)

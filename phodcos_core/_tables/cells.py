@@ -101,7 +101,7 @@ def numbers(column: Column, mark: str = ".") -> NDArray[np.float64]:
         raise CurveError(
             f"{column.place(bad_rows[0])} is not a finite number. Write a plain number, without "
             "a unit (time may also be a column of dates, such as the ISO form "
-            "2024-01-31T12:00:00), or start the line with # if it is not data."
+            "2024-01-31T12:00:00), or remove the row if it is not data."
         )
     return values
 

@@ -104,6 +104,12 @@ def seconds(column: Column, time_system: str = "") -> Array:
     return first
 
 
+def rising_seconds(column: Column) -> Array | None:
+    with suppress(CurveError):
+        return xi if (np.diff(xi := seconds(column)) > 0).all() else None
+    return None
+
+
 def spans_leap_second(julian_dates: Array) -> bool:
     unix_times = (julian_dates - _UNIX_JULIAN_DATE) * _SECONDS_A_DAY
     return bool(np.ptp(np.searchsorted(_LEAPS, unix_times, "right")))

@@ -4,8 +4,8 @@ import math
 import re
 
 import numpy as np
-from numpy.typing import NDArray
 
+from .._base import Array
 from .cells import DAMAGED_VALUE, count_values, parse_number
 from .dates import is_date
 from .delimiters import Shape, split, trimmed
@@ -21,6 +21,7 @@ _NUMBERED_NOTE = re.compile(
     r"\W*(?:©|\d+ (?:data )?(?:row|record|point|sample|line|entrie)s?\b)", re.I
 )
 _WORD = re.compile(r"\W*[^\W\d_]{2}")
+_CHECK = "Check that it is whole."
 _SUM_TOLERANCE = 1e-3  # a spreadsheet adds up the digits that it does not save
 _MIN_SUMMED_ROWS = 4  # fewer add up by chance, as 0, 1 and 2 do to 3
 _QUOTED_LINES = 5  # of a footer, so that a long one does not bury the warning
@@ -99,7 +100,7 @@ def _ends_in_sums(texts: list[str], end: int, shape: Shape) -> bool:
     )
 
 
-def unlabelled_total(points: NDArray[np.float64], line: int) -> str:
+def unlabelled_total(points: Array, line: int) -> str:
     """Describe a last point that is the sum of the others, if so."""
     if len(points) <= _MIN_SUMMED_ROWS or not points[-1].any():
         return ""
@@ -112,6 +113,21 @@ def unlabelled_total(points: NDArray[np.float64], line: int) -> str:
     )
 
 
+def numbered_header(rows: Lines, points: Array) -> str:
+    """Describe a first row such as 0,1,2, unless it lies where the next two rows lead back to."""
+    cells = re.findall(r'[^\s,;"]+', rows.texts[0])
+    if cells != list(map(str, range(len(cells)))):
+        return ""
+    if len(points) > 2 and 2 * math.dist(points[0], 2 * points[1] - points[2]) <= math.dist(
+        *points[1:3]
+    ):
+        return ""
+    return (
+        f"Line {rows.numbers[0]} was read as a point, but may be a header that numbers the "
+        "columns. If so, start it with #. If not, put a header such as x,y,z above it."
+    )
+
+
 def lone_short_number(column: Column) -> str:
     """Describe the one number of a program's column that has fewer digits than the rest, if so."""
     lengths = np.array([len(cell.strip().partition(".")[2]) for cell in column.cells()])
@@ -121,7 +137,7 @@ def lone_short_number(column: Column) -> str:
     # A number that needs no padding may end in a zero, and so be a digit shorter.
     if lengths[row] >= lengths.max() - 1 or parse_number(column.cell(row)) == 0:
         return ""
-    return f"{column.place(row)} is shorter than all other numbers there. Check that it is whole."
+    return f"{column.place(row)} is shorter than all other numbers there. {_CHECK}"
 
 
 def cut_number(rows: Lines) -> str:
@@ -137,4 +153,4 @@ def cut_number(rows: Lines) -> str:
     # Among numbers that are as long as they need to be, a path may well end on a whole one.
     if length >= expected or expected < _MIN_DECIMALS or (varies and last.endswith(".0")):
         return ""
-    return f"Line {rows.numbers[-1]} stops in a number that is shorter than those above it."
+    return f"Line {rows.numbers[-1]} stops in a number that is shorter than those above. {_CHECK}"

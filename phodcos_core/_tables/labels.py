@@ -141,6 +141,12 @@ def hints_at(label: str, role: str) -> bool:
     return not _HINTS[role].isdisjoint(split_unit(label)[0].split())
 
 
+def is_time(label: str) -> bool:
+    """Whether the label names or suggests a time."""
+    is_reported = re.search("Elapsed|Julian|Gregorian|Epoch", split_reported(label)[1])
+    return bool(role_of(label) == "xi" or hints_at(label, "xi") or is_reported)
+
+
 def is_known_name(label: str) -> bool:
     return bool(role_of(label) or position_of(label)) or split_unit(label)[0] in _OTHER_COORDINATES
 

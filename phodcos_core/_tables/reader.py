@@ -1,6 +1,7 @@
 """The public reader and its result."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -94,7 +95,7 @@ def read_samples(file: Source, columns: Columns | None = None, *, block: Block =
     array([0. , 0.5])
     """
     # Their patterns take a while to compile, which a program that reads no file is spared.
-    from .extraction import choose_block, per_unit_of_xi, read_arc
+    from .extraction import choose_block, doubt_of_clock, per_unit_of_xi, read_arc, within_span
     from .formats import find_tables
 
     request = parse_request(columns)
@@ -102,7 +103,17 @@ def read_samples(file: Source, columns: Columns | None = None, *, block: Block =
     # One table, read by its columns, gives its rows as they are.
     arc = arcs[0] if request and block is None and len(arcs) == 1 else choose_block(arcs, block)
     velocities, remark, doubt = per_unit_of_xi(arc)
-    warn(*dict.fromkeys(doubt for arc in arcs for doubt in arc.doubts), doubt)
-    xi = arc.xi - arc.xi[0] if arc.xi is not None and arc.is_dated else arc.xi
+    warn(*dict.fromkeys(said for arc in arcs for said in arc.doubts), doubt_of_clock(arc), doubt)
     found = {"velocities": remark} | arc.description()
-    return Samples(arc.points, xi, arc.labels, velocities, tuple(found.items()))
+    arc = within_span(replace(arc, velocities=velocities))
+    xi = arc.xi - arc.xi[0] if arc.xi is not None and arc.is_dated else arc.xi
+    return Samples(arc.points, xi, arc.labels, arc.velocities, tuple(found.items()))
+
+
+def by_name(points: Any) -> Any:
+    """`Samples` for a table whose names say what its columns are. All else stays as it is."""
+    if isinstance(points, Samples) or not hasattr(points, "columns"):
+        return points
+    from .frames import has_telling_names
+
+    return read_samples(points) if has_telling_names(points) else points

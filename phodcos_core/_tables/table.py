@@ -1,12 +1,14 @@
 """The table in which every format ends."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from math import inf
 from typing import NamedTuple
 
 from .._base import CurveError
 from .dates import SPACED_DATE
-from .delimiters import SAMPLE_ROWS, Shape
-from .text import Lines, check_row_count, quote
+from .delimiters import SAMPLE_ROWS, Shape, read_columns
+from .text import Column, Lines, check_row_count, quote
 
 HEADING_LINES = 20  # a format names itself in its first line, but people put notes above it
 
@@ -21,6 +23,17 @@ class Setting(NamedTuple):
     length_unit: str = ""
     speed_unit: str = ""
 
+    @property
+    def names(self) -> dict[str, str]:
+        return dict(zip(self._fields[:4], self[:4], strict=True))
+
+
+class Limit(NamedTuple):
+    """An end of a block that has no row of its own: its xi, and the file's words for it."""
+
+    xi: float
+    text: str = ""
+
 
 @dataclass(frozen=True)
 class Table:
@@ -33,6 +46,19 @@ class Table:
     marks_manoeuvres: bool = False  # by a time that repeats
     doubt: str = ""
     remark: str = ""  # shown when the samples are printed
+    limits: tuple[Limit, Limit] = (Limit(-inf), Limit(inf))
+    reach: float = 0  # in steps: how far the rows may be carried on to meet a limit
+    column: Callable[[int], Column] | None = None  # of a table in memory, which has no lines
+
+    def part(self, first: int, after: int, start: Limit, stop: Limit, origin: float) -> "Table":
+        """These rows, within limits whose xi will count from the origin."""
+        start, stop = (Limit(xi - origin, text) for xi, text in (start, stop))
+        return replace(self, body=self.body.between(first, after), limits=(start, stop))
+
+    def columns(self, wanted: Iterable[int]) -> dict[int, Column]:
+        if self.column:
+            return {index: self.column(index) for index in wanted}
+        return read_columns(self.body, self.shape, self.labels, wanted)
 
 
 def state_table(
@@ -40,35 +66,27 @@ def state_table(
 ) -> Table:
     """Return the table of an ephemeris: lines of a time and numbers, in one of these widths."""
     check_row_count(len(lines.texts))
-    width = max(widths)
+    width, texts = min(widths), []
     for number, text in lines.pairs():
-        if (found := len(_state_cells(text))) not in widths:
+        date = SPACED_DATE.match(line := text.strip())
+        cells = [date[0], *line[date.end() :].split()] if date else line.split()
+        if len(cells) not in widths:
             raise CurveError(
-                f"Line {number}: expected {' or '.join(map(str, widths))} cells but found {found} "
-                f"in {quote(text)}. The file is cut short or damaged. Export it again."
+                f"Line {number}: expected {' or '.join(map(str, widths))} cells but found "
+                f"{len(cells)} in {quote(text)}. The file is cut short or damaged. Export it again."
             )
-        width = min(width, found)
-    texts = []
-    for text in lines.texts:
-        cells = _state_cells(text)
-        # Only the file's very last cell can be cut short.
-        is_open = not text[-1].isspace() and len(cells) == width
+        is_open = not text[-1].isspace() and len(cells) == width  # its last cell may be cut short
         texts.append("\t".join(cells[:width]) + ("" if is_open else "\n"))
     shape = Shape("\t", width, width, width, [text.split("\t") for text in texts[:SAMPLE_ROWS]])
     body = Lines(lines.numbers, texts)
     return Table(labels[:width], True, shape, body, setting, marks_manoeuvres=True)
 
 
-def _state_cells(text: str) -> list[str]:
-    date = SPACED_DATE.match(text := text.strip())
-    return [date[0], *text[date.end() :].split()] if date else text.split()
-
-
 def refuse_cut(cause: str, is_tolerated: bool) -> str:
     """Refuse an orbit file that is cut short, or return the doubt if that is tolerated."""
-    if cause and not is_tolerated:
+    if not is_tolerated:
         raise CurveError(
             f"{cause} The file seems to be cut short. Export it again, or pass "
             "columns=(xi, x, y, z) to read the rows that are there."
         )
-    return cause and f"{cause} The file may be cut short, so check its last row."
+    return f"{cause} The file may be cut short, so check its last row."

@@ -13,12 +13,16 @@ from .arguments import Source
 
 MAX_ROWS = 5_000_000
 MAX_BYTES = 1_000_000_000
+MAX_LINE = 250_000  # characters: 10,000 columns of full doubles
 MAX_PREAMBLE_LINES = 1000
 MAX_LISTED = 50  # columns or blocks in a message: about a screenful
 _QUOTED_LENGTH = 60  # enough to recognise a line by
 _READ_BYTES = 1 << 20  # an endless stream passes the size limit by this much at most
 _SNIFFED_BYTES = 256  # enough to see the pattern of zeros in UTF-16
+_ARCHIVES = (b"PK\3\4", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")  # zip and xlsx, xls, gzip
 
+CCSDS_MESSAGES = ("ndm", "oem", "opm", "omm", "ocm", "aem", "apm", "acm", "tdm", "cdm", "rdm")
+XML = re.compile(rf"\s*<(?:\?xml|(?:\w+:)?(?:gpx|kml|{'|'.join(CCSDS_MESSAGES)})\b)")
 RULE = re.compile(r"\s*[-=*_]{3}[-=*_\s,;]*$")
 # A spreadsheet saves an empty row as bare separators. Ctrl-Z ends old DOS files, and a table
 # copied from Markdown brings its fence.
@@ -53,6 +57,7 @@ class Column(NamedTuple):
     # Runs of cells joined by "\r", which no line holds. A string for each cell would take
     # several times the memory.
     chunks: list[str]
+    counted: str = "Line"
 
     @classmethod
     def of(cls, label: str, cells: Lines) -> "Column":
@@ -70,7 +75,7 @@ class Column(NamedTuple):
     def place(self, row: int) -> str:
         column = f"column {self.position + 1}"
         name = "" if self.label == column else f" ({self.label})"
-        return f"Line {self.lines[row]}, {column}{name}: {quote(self.cell(row))}"
+        return f"{self.counted} {self.lines[row]}, {column}{name}: {quote(self.cell(row))}"
 
 
 def quote(text: str) -> str:
@@ -81,15 +86,13 @@ def read_lines(file: Source) -> tuple[Lines, Lines]:
     """Return the lines with content, and the first comments without their markers."""
     if isinstance(file, str | os.PathLike):
         with open(file, "rb") as opened:
-            data = _read_bytes(opened)
-    elif hasattr(file, "read"):
-        data = _read_bytes(file)
-    else:
+            return read_lines(opened)
+    if not hasattr(file, "read"):
         raise CurveError(
-            f"file must be a path or an open file, not {type(file).__name__}. "
+            f"file must be a path, an open file or a table, not {type(file).__name__}. "
             "Wrap a file's content in io.BytesIO or io.StringIO."
         )
-    encoding = _detect_encoding(data)
+    encoding = _detect_encoding(data := _read_bytes(file))
     try:
         return sort_lines(io.TextIOWrapper(io.BytesIO(data), encoding or "utf-8"))
     except UnicodeDecodeError:
@@ -97,26 +100,34 @@ def read_lines(file: Source) -> tuple[Lines, Lines]:
         return sort_lines(io.TextIOWrapper(io.BytesIO(data), encoding or "cp1252", "replace"))
 
 
+def check_line_lengths(content: Lines) -> None:
+    if max(map(len, content.texts), default=0) > MAX_LINE:
+        number = next(number for number, text in content.pairs() if len(text) > MAX_LINE)
+        raise CurveError(
+            f"Line {number} is longer than the limit of {MAX_LINE:,} characters. Write one point "
+            "a line, and leave out the columns that you do not need."
+        )
+
+
 def check_row_count(count: int) -> None:
-    if count > MAX_ROWS:
-        raise CurveError(f"The table has more than {MAX_ROWS:,} rows. Thin it out or split it.")
+    _check_size(count, MAX_ROWS, "rows")
 
 
-def _check_size(size: int) -> None:
-    if size > MAX_BYTES:
-        raise CurveError(f"The file has more than {MAX_BYTES:,} bytes. Thin it out or split it.")
+def _check_size(size: int, limit: int, unit: str) -> None:
+    if size > limit:
+        raise CurveError(f"The file has more than {limit:,} {unit}. Thin it out or split it.")
 
 
 def _read_bytes(file: IO[bytes] | IO[str]) -> bytes:
     if isinstance(file, io.BufferedReader | io.BytesIO) and file.seekable():
         start = file.tell()
-        _check_size(file.seek(0, os.SEEK_END) - start)
+        _check_size(file.seek(0, os.SEEK_END) - start, MAX_BYTES, "bytes")
         file.seek(start)
     data = io.BytesIO()
     try:
         while block := file.read(_READ_BYTES):
             data.write(block.encode(errors="replace") if isinstance(block, str) else block)
-            _check_size(data.tell())
+            _check_size(data.tell(), MAX_BYTES, "bytes")
     except UnicodeError as error:
         raise CurveError(
             f"The file was opened with the wrong encoding ({error}). "
@@ -126,6 +137,8 @@ def _read_bytes(file: IO[bytes] | IO[str]) -> bytes:
 
 
 def _detect_encoding(data: bytes) -> str | None:
+    if data.startswith(_ARCHIVES):
+        raise CurveError("The file is binary: a workbook or an archive. Export it as CSV.")
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32"
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -138,22 +151,25 @@ def _detect_encoding(data: bytes) -> str | None:
         if head[high::2].count(0) > len(head) // 4 and 0 not in head[low::2]:
             return encoding
     raise CurveError(
-        "The file is binary (a workbook or an archive, perhaps), not text. Export it as CSV."
+        f"Line {len(head[: head.index(0) + 1].splitlines())} holds a NUL byte, so the file is "
+        "damaged or binary. Remove the byte, or export the file as text."
     )
 
 
 def sort_lines(stream: Iterable[str]) -> tuple[Lines, Lines]:
     """Number the lines, drop the empty ones, and set the comments apart."""
-    content, comments = Lines([], []), Lines([], [])
+    content, comments, is_xml = Lines([], []), Lines([], []), False
     for number, text in enumerate(stream, start=1):
-        if not text[0].isdigit():  # spares most rows the patterns
+        if not (text[0].isdigit() or is_xml):  # spares most rows the patterns
             text = text.lstrip("\ufeff")
             if _EMPTY.match(text):
                 continue
             if marker := _COMMENT.match(text):
                 if max(len(content.texts), len(comments.texts)) < MAX_PREAMBLE_LINES:
-                    comments.add(number, marker[0].rstrip("#%/") + text[marker.end() :].lstrip())
+                    words = text[marker.end() : MAX_LINE].lstrip()
+                    comments.add(number, marker[0].rstrip("#%/") + words)
                 continue
+            is_xml = not content.texts and bool(XML.match(text))  # which has its own comments
         content.numbers.append(number)
         content.texts.append(text)
         if number > MAX_ROWS:

@@ -105,3 +105,12 @@ def test_leaving_out_a_clock_that_runs_backwards():
     with pytest.raises(ph.CurveError, match="leave xi out"):
         ph.Curve.from_samples(circle(50, 10), np.arange(50) % 30)
     assert_is_the_arc(ph.Curve.from_samples(circle(50, 10)))
+
+
+def test_remedies_name_what_works_with_samples():
+    paused = ph.Samples(arc(T - T.clip(2, 3)), T, {})
+    told(r"leave xi out \(.*samples\.points\)", paused)
+    assert_is_the_arc(ph.Curve.from_samples(paused.points))
+    fast = ph.Samples(arc(T), T, {}, 1.2 * arc(T + np.pi / 2))
+    told(r"leave them out \(.*samples\.points, samples\.xi\)", fast)
+    assert_is_the_arc(ph.Curve.from_samples(fast.points, fast.xi))

@@ -86,20 +86,30 @@ def stk(times=TIMES, rows=None, kind="TimePosVel", heading="DistanceUnit Kilomet
     )
 
 
-def horizons(groups=("X Y Z", "VX VY VZ", "LT RG RR"), style="labels", time="JDTDB", units="KM-S"):
+def horizons(
+    groups=("X Y Z", "VX VY VZ", "LT RG RR"),
+    style="labels",
+    time="JDTDB",
+    units="KM-S",
+    times=TIMES,
+):
     length, duration = {"KM-S": (1, 1), "KM-D": (1, 86400), "AU-D": (149597870.7, 86400)}[units]
     groups = [group.split() for group in groups]
     heading, data = f"{time}\n" + "".join(f"   {'    '.join(group)}\n" for group in groups), ""
-    for second, row in zip(TIMES, states() / length * np.repeat([1, duration], 3), strict=True):
+    for second, row in zip(
+        times, states(times) / length * np.repeat([1, duration], 3), strict=True
+    ):
         values = dict(zip(["X", "Y", "Z", "VX", "VY", "VZ"], row, strict=True))
         lines = [{name: f"{values.get(name, 0.5): .15E}" for name in group} for group in groups]
         instant = f"{2460369.5 + (second - 300) / 86400:.9f}", date(second, "A.D. %Y-%b-%d %T.0000")
         if style == "csv":
-            names = [time, "" if time == "JDCT" else "Calendar Date (TDB)"]
+            names = [time, "" if time == "JDCT" else f"Calendar Date ({time[2:]:3})"]
             heading = ", ".join(names + [name for group in groups for name in group]) + ",\n"
             data += ", ".join([*instant, *(v for line in lines for v in line.values())]) + ",\n"
             continue
-        data += " = ".join(instant) + (" (CT)\n" if time == "JDCT" else " TDB [del_T= 69.18 s]\n")
+        data += " = ".join(instant) + (
+            " (CT)\n" if time == "JDCT" else f" {time[2:]} [del_T= 69.18 s]\n"
+        )
         for line in lines:
             labelled = (f"{name:2}={value}" for name, value in line.items())
             data += f" {' '.join(labelled if style == 'labels' else line.values())}\n"
@@ -121,7 +131,7 @@ def gmat(time="A1ModJulian", owners=("Sat.EarthMJ2000Eq",), times=TIMES, rows=No
         "A1ModJulian": lambda second: f"{30369.5 + second / 86400:.11f}",
         "ElapsedSecs": str,
         "ElapsedDays": lambda second: str(second / 86400),
-        "UTCGregorian": lambda second: date(second, "%d %b %Y %H:%M:%S.000"),
+        "UTCGregorian": lambda second: date(second, "%d %b %Y %H:%M:%S.%f")[:-3],
     }[time]
     names = [f"{owner}.{name}" for owner in owners for name in ("X", "Y", "Z", "VX", "VY", "VZ")]
     lines = [gap.join([f"Sat.{time}", *names])]

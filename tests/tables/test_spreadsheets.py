@@ -38,6 +38,12 @@ def dated(*dates, label="date", gap=","):
         ("31 Jan 2024 12:00:00.000", "1 Feb 2024 12:00:00.125", DAY + 0.125),
         ("31-Jan-24", "01-Mar-24", 30 * DAY),
         ('"January 31st, 2024"', '"February 1st, 2024"', DAY),
+        ("31-Dec-68", "01-Jan-69", DAY),  # no year of two digits starts a new century
+        ("31-Dec-75", "01-Jan-76", DAY),
+        ("31/12/68", "01/01/69", DAY),
+        ("28-Feb-00", "01-Mar-00", 2 * DAY),
+        ("30 Sept 2024", "1 OCTOBER 2024", DAY),
+        ("2024-Jan-31T12:00+01:00", "2024-Jan-31T12:00Z", 3600),
         ("2024/01/31", "2024/02/01", DAY),
         ("2024/366 12:00:00", "2025/001 12:00:00", DAY),
         ("20240131", "20240201", DAY),
@@ -49,6 +55,15 @@ def test_dates(first, second, seconds, gap):
     samples = read(dated(first, second, gap=gap))
     assert_array_equal(samples.xi, [0, seconds])
     assert_array_equal(samples.points, [[0, 2, 0], [1, 2, 0]])
+
+
+@pytest.mark.parametrize("order", ["yy/mm/dd", "YY-MMM-DD", "yy-mon-dd", "yymmmdd"])
+def test_header_orders_dates_with_a_month_name(order):
+    dates = "24-Mar-05", "24-Mar-06"
+    assert read(dated(*dates, label=f"date ({order})")).xi[1] == DAY
+    assert read(dated(*dates, label="date (dd-mmm-yy)")).xi[1] == 365 * DAY
+    with pytest.warns(CurveWarning, match="ambiguous"):
+        assert read(dated(*dates)).xi[1] == 365 * DAY
 
 
 def test_date_and_clock_in_two_columns():
@@ -217,11 +232,11 @@ def test_velocities_need_a_time_and_every_cell():
         assert read("t,x,y,vx,vy\n0,0,0,nan,1\n1,1,1,1,1\n2,2,2,1,1\n").velocities is None
 
 
-def test_plain_table_loads_no_date_library():
+def test_reader_is_loaded_late_and_loads_no_table_library():
     script = (
         "import io, sys, phodcos_core as ph\n"
         "assert 'phodcos_core._tables.formats' not in sys.modules\n"
-        "ph.read_samples(io.StringIO('2024-01-31,1,2'))\n"
-        "assert 'dateutil' not in sys.modules"
+        "ph.read_samples(io.StringIO('31 Jan 2024 1:00 PM,1,2'))\n"
+        "assert not {'dateutil', 'pandas'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from phodcos_core import CurveError
+from phodcos_core import CurveError, CurveWarning
 from phodcos_core._tables import read_samples, text
 
 from ..curves import real_file
-from .files import read
+from .files import horizons_json, oem_xml, read
 
 POINTS = [[1.5, -2, 3], [4, 5.25, 6]]
 ROWS = "1.5,-2,3\n4,5.25,6\n"
@@ -252,6 +252,42 @@ def test_long_table_is_exact_and_keeps_line_numbers():
     assert_array_equal(read(file.getvalue()).points, points)
     with pytest.raises(CurveError, match="Line 10001, column 3"):
         read(file.getvalue() + "1 2 ?\n")
+
+
+@pytest.mark.parametrize("line", ["1,", "1 ", "{", "[1,", "<"])
+def test_line_past_the_limit(line):
+    for above in "", "x,y\n1,2\n":
+        with pytest.raises(CurveError, match=r"Line \d is longer than .* 250,000|JSON"):
+            read(above + line * 1_000_000)
+
+
+def test_documents_and_comments_may_have_longer_lines():
+    filler = "a" * 2_000_000
+    xml = oem_xml().replace("\n", "").replace("<body>", f"<!-- {filler} --><body>")
+    reply = horizons_json().replace("1.2", filler, 1)
+    assert len(read(xml).points) == len(read(reply).points) == 12
+    assert_array_equal(read(f"# {filler}\n{ROWS}").points, POINTS)
+
+
+@pytest.mark.parametrize("gap", [",", ";", "\t", " "])
+@pytest.mark.parametrize("rows", [ROWS * 2, "9,0,0\n8,3,1\n6,5,2\n"])
+@pytest.mark.parametrize("header", ["0,1,2\n", '"0","1","2"\n'])
+def test_header_of_numbers_is_a_doubt(header, rows, gap):
+    content = (header + rows).replace(",", gap)
+    with pytest.warns(CurveWarning, match="Line 1 .* may be a header"):
+        points = read(content).points
+    assert_array_equal(read("#" + content).points, points[1:])
+    assert_array_equal(read("x,y,z\n".replace(",", gap) + content).points, points)
+
+
+def test_header_of_numbers_beside_an_index():
+    with pytest.warns(CurveWarning, match="may be a header"):
+        read(",0,1,2\n0,9.5,0,0\n1,8.5,3,1\n2,6.5,5,2\n", (1, 2, 3))
+
+
+@pytest.mark.parametrize("content", ["0,1,2\n3,4,5\n6,7,8\n", "0.0,1.0,2.0\n" + ROWS])
+def test_first_point_that_only_resembles_a_header(content):
+    assert_array_equal(read(content).points[0], [0, 1, 2])
 
 
 def test_limits(monkeypatch):

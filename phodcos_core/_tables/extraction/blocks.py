@@ -6,18 +6,20 @@ from numbers import Integral
 
 import numpy as np
 
-from ..._base import CurveError
+from ..._base import CurveError, norm, warn
 from ..arguments import Block
 from ..dates import seconds
 from ..text import MAX_LISTED, Column, Lines
-from .trajectory import Arc, Floats
+from .spans import at_joint
+from .trajectory import Arc
 
 _SAME_STATE = 1e-8  # relative: 0.08 mm/s in a low orbit, far below any manoeuvre
+_SURE_STATE = 1e-5  # likewise: a state between rows that is less sure could hide a small one
 _SAME_TIME = 1e-14  # relative: the rounding of a sum of two dates
-_SIDE_ROWS = 6  # on each side of a joint: they resolve 1 mm/s² in a low orbit at 60 s steps
 _MIN_SIDE_ROWS = 3  # with fewer, no row can be left out to see the error of a slope
-_KINK_MARGIN = 3  # times that error, which is itself only an estimate
-_GAP = "starts after a gap in time"
+_MARGIN = 3  # times that error, which is itself only an estimate
+_BURN = "follows a manoeuvre, a jump in velocity of"
+_GAP, _UNSURE = "starts after a gap in time", "starts between rows, which may hide a manoeuvre"
 
 
 def choose_block(arcs: list[Arc], block: Block) -> Arc:
@@ -26,22 +28,27 @@ def choose_block(arcs: list[Arc], block: Block) -> Arc:
     indices = _look_up(blocks, block)
     for before, after in pairwise(indices):
         cause = _break_between(blocks[before], blocks[after])
-        # Only the user can know that nothing happened in a gap.
-        if cause and (cause != _GAP or block is None or isinstance(block, str)):
+        # Only the user can know that nothing happened where there are no rows.
+        if cause and (cause not in (_GAP, _UNSURE) or isinstance(block, str | None)):
             raise _ask(blocks, f"The file is not one smooth path: block {after} {cause}")
+        if cause and np.isfinite([blocks[before].limits[1], blocks[after].limits[0]]).any():
+            warn(f"Block {after} {_UNSURE}. To keep the blocks apart, pass block={after}.")
     return _join([blocks[index] for index in indices])
 
 
+def _plain(name: str) -> str:
+    """CCSDS takes an underscore, or several blanks, for one blank."""
+    return " ".join(name.casefold().replace("_", " ").split())
+
+
 def _look_up(blocks: list[Arc], block: Block) -> list[int]:
-    every = range(len(blocks))
-    if block is None:
-        return list(every)
+    indices = every = list(range(len(blocks)))
     if isinstance(block, str):
-        indices = [i for i in every if block and blocks[i].setting.object.lower() == block.lower()]
-    else:
+        indices = [i for i in every if block and _plain(blocks[i].setting.object) == _plain(block)]
+    elif block is not None:
         indices = np.array(block, dtype=object).ravel().tolist()
     if not indices or not all(
-        isinstance(i, Integral) and not isinstance(i, bool) and i in every for i in indices
+        isinstance(i, Integral) and not isinstance(i, bool) and 0 <= i < len(every) for i in indices
     ):
         raise _ask(blocks, f"There is no block {block!r}")
     return indices
@@ -52,9 +59,9 @@ def _ask(blocks: list[Arc], cause: str) -> CurveError:
     for index, arc in enumerate(blocks[:MAX_LISTED]):
         facts = [arc.setting.object, arc.setting.frame, arc.setting.centre]
         facts.append(f"{len(arc.points):,} row{'' if len(arc.points) == 1 else 's'}")
-        if times := arc.times:
-            first, last = arc.first_row, arc.first_row + len(arc.points) - 1
-            facts.append(f"{times.cell(first)} to {times.cell(last)}, at line {times.lines[first]}")
+        if arc.times:
+            line = arc.times.lines[arc.first_row]
+            facts.append(f"{arc.time_at(0)} to {arc.time_at(1)}, at line {line}")
         if index:
             facts.append(_break_between(blocks[index - 1], arc) or f"continues block {index - 1}")
         listing += f"\n  {index}: {', '.join(filter(None, facts))}"
@@ -70,7 +77,8 @@ def _on_one_clock(arcs: list[Arc]) -> list[Arc]:
         starts.add(arc.times.lines[0], arc.times.cell(0))
     column = Column.of(arcs[0].labels["xi"], starts)
     offsets = {system: seconds(column, system) for system in {a.setting.time_system for a in arcs}}
-    return [replace(a, xi=a.xi + offsets[a.setting.time_system][i]) for i, a in enumerate(arcs)]
+    shifts = [offsets[arc.setting.time_system][i] for i, arc in enumerate(arcs)]
+    return [replace(a, xi=a.xi + s, limits=a.limits + s) for a, s in zip(arcs, shifts, strict=True)]
 
 
 def _divide(arc: Arc) -> list[Arc]:
@@ -81,7 +89,9 @@ def _divide(arc: Arc) -> list[Arc]:
     cuts = np.flatnonzero(steps <= 0 if steps.max(initial=0) > 0 else steps == 0) + 1
     runs: list[list[Arc]] = []
     for start, stop in pairwise([0, *cuts, len(arc.xi)]):
-        part = arc.between(start, stop)
+        part, xi = arc.between(start, stop), arc.xi[start:stop]
+        if xi.max() <= arc.limits[0] or xi.min() >= arc.limits[1]:
+            continue  # it only pads the useable span
         if not runs or _break_between(runs[-1][-1], part):
             runs.append([part])
         elif stop - start > 1:
@@ -91,66 +101,50 @@ def _divide(arc: Arc) -> list[Arc]:
 
 def _break_between(before: Arc, after: Arc) -> str:
     """Say why one curve cannot run through both, or return ""."""
-    for name in "object", "frame", "centre", "time_system":
-        old, new = getattr(before.setting, name), getattr(after.setting, name)
-        if old.casefold() != new.casefold():
+    for name, value in before.setting.names.items():
+        if _plain(value) != _plain(after.setting.names[name]):
             return f"has another {name.replace('_', ' ')}"
     if before.xi is None or after.xi is None:
         return "has no times"
-    if not _share_a_time(before.xi, after.xi):
-        return _GAP if after.xi[0] > before.xi[-1] else "goes back in time"
-    if jump := _jump(before.points[-1], after.points[0]):
-        return f"jumps in position by {jump:.3g} {after.length_unit}".strip()
-    sides = before.points, after.points
-    if before.velocities is not None and after.velocities is not None:
-        sides = before.velocities, after.velocities
-        if jump := _jump(sides[0][-1], sides[1][0]):
-            size = f"{jump:.3g} {after.setting.speed_unit}".strip()
-            return f"follows a manoeuvre, a jump in velocity of {size}"
-    if min(map(len, sides)) >= _MIN_SIDE_ROWS:
-        left, left_error = _slope(before.xi[::-1], sides[0][::-1])
-        right, right_error = _slope(after.xi, sides[1])
-        if _jump(left, right) > _KINK_MARGIN * (left_error + right_error):
-            rate = "velocity" if after.velocities is None else "acceleration"
-            return f"starts or ends a manoeuvre, with a jump in {rate}"
-    return ""
+    if not _is_same_time(stop := before.span[1], start := after.span[0]):
+        return _GAP if start > stop else "goes back in time"
+    offsets = before.xi - stop, after.xi - start
+    is_sure = all(side.min() <= 0 <= side.max() for side in offsets)
+    for quantity, cause, unit, rate in (
+        ("points", "jumps in position by", after.length_unit, "velocity"),
+        ("velocities", _BURN, after.setting.speed_unit, "acceleration"),
+    ):
+        sides = getattr(before, quantity), getattr(after, quantity)
+        if sides[0] is None or sides[1] is None:
+            break
+        (left, left_error), (right, right_error) = map(at_joint, offsets, sides)
+        size, error = norm(left)[:, 0], _MARGIN * (left_error + right_error)
+        jumps = norm(right - left)[:, 0]
+        jump, kink = jumps * (jumps > np.maximum(error, _SAME_STATE * size))
+        if jump:
+            return f"{cause} {jump:.3g} {unit}".strip()
+        is_sure &= error[0] <= _SURE_STATE * size[0]
+        bend = f"starts or ends a manoeuvre, with a jump in {rate}" if kink else ""
+    return bend * (min(map(len, offsets)) >= _MIN_SIDE_ROWS) or _UNSURE * (not is_sure)
 
 
-def _share_a_time(before: Floats, after: Floats) -> bool:
-    return bool(abs(after[0] - before[-1]) <= _SAME_TIME * abs(after[0]))
-
-
-def _jump(before: Floats, after: Floats) -> float:
-    size = float(np.linalg.norm(after - before))
-    return size if size > _SAME_STATE * np.linalg.norm(before) else 0
-
-
-def _slope(xi: Floats, values: Floats) -> tuple[Floats, float]:
-    """The derivative at the first row, and the most that leaving out another row changes it."""
-    offsets = xi[1:_SIDE_ROWS] - xi[0]
-    quotients = (values[1:_SIDE_ROWS] - values[0]) / offsets[:, None]
-
-    def extrapolate(kept: np.ndarray) -> Floats:
-        powers = np.vander(offsets[kept] / offsets[-1])
-        return np.linalg.lstsq(powers, quotients[kept], rcond=None)[0][-1]
-
-    slope = extrapolate(np.arange(len(offsets)))
-    others = [extrapolate(kept) for kept in ~np.eye(len(offsets), dtype=bool)]
-    return slope, float(np.linalg.norm(others - slope, axis=1).max())
+def _is_same_time(before: float, after: float) -> bool:
+    return bool(abs(after - before) <= _SAME_TIME * abs(after))
 
 
 def _join(arcs: list[Arc]) -> Arc:
-    """Put the arcs end to end. A row that two of them share counts once."""
+    """Put the arcs end to end, without the padding between them. A shared row counts once."""
     if len(arcs) == 1:
         return arcs[0]
-    parts = arcs[:1]
-    for before, after in pairwise(arcs):
+    kept = [np.ones(len(arc.points), bool) for arc in arcs]
+    for index, (before, after) in enumerate(pairwise(arcs)):
         assert before.xi is not None and after.xi is not None
-        parts.append(after.between(int(_share_a_time(before.xi, after.xi)), len(after.xi)))
-    joined = {
-        name: np.concatenate([getattr(part, name) for part in parts])
-        if all(getattr(part, name) is not None for part in parts)
-        else None
-        for name in ("points", "xi", "velocities")
-    }
+        kept[index] &= before.xi <= before.limits[1]
+        kept[index + 1] &= after.xi >= after.limits[0]
+        kept[index + 1][0] &= not _is_same_time(before.xi[-1], after.xi[0])
+    joined = {"limits": np.array([arcs[0].limits[0], arcs[-1].limits[1]]), "velocities": None}
+    for name in "points", "xi", "velocities":
+        if all(getattr(arc, name) is not None for arc in arcs):
+            parts = [getattr(arc, name)[rows] for arc, rows in zip(arcs, kept, strict=True)]
+            joined[name] = np.concatenate(parts)
     return replace(arcs[0], **joined)  # type: ignore[arg-type]

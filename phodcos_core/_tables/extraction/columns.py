@@ -77,8 +77,8 @@ def _ask(table: Table, cause: str) -> CurveError:
         for index, label in enumerate(table.labels[:MAX_LISTED])
     )
     return CurveError(
-        f"{cause}. Pass columns=(x, y), (x, y, z) or (xi, x, y, z), with names or indices "
-        f"from these {len(table.labels)} columns:{listing}"
+        f"{cause}. Pass columns=(x, y), (x, y, z) or (xi, x, y, z) to read_samples, with "
+        f"names or indices from these {len(table.labels)} columns:{listing}"
     )
 
 

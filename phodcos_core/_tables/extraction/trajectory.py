@@ -3,24 +3,16 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..._base import CurveError
+from ..._base import Array, CurveError
 from ..arguments import Request
 from ..cells import decimal_mark, numbers
-from ..dates import is_compact_date, is_iso_date, seconds, spans_leap_second
-from ..delimiters import read_columns
-from ..footers_and_cuts import cut_number, lone_short_number, unlabelled_total
+from ..dates import is_iso_date, rising_seconds, seconds
+from ..footers_and_cuts import cut_number, lone_short_number, numbered_header, unlabelled_total
 from ..labels import angle_of, role_of, split_unit, time_unit
-from ..table import Setting, Table, refuse_cut
+from ..table import Setting, Table
 from ..text import Column
 from .columns import choose_columns, choose_velocities, holds_dates
-
-Floats = NDArray[np.float64]
-
-_SERIAL_RANGE = (36526, 54789)  # a spreadsheet's day numbers for the years 2000 to 2049
-# What each count of UTC days lacks of the Julian date.
-_UTC_DAY_OFFSETS = {"jdut": 0, "jdutc": 0, "mjdutc": 2400000.5, "utcmodjulian": 2430000}
 
 
 @dataclass(frozen=True)
@@ -29,13 +21,14 @@ class Arc:
 
     table: Table
     labels: dict[str, str]
-    points: Floats
-    xi: Floats | None
+    points: Array
+    xi: Array | None
     times: Column | None
     is_dated: bool
-    velocities: Floats | None
+    velocities: Array | None
     velocity_labels: list[str]
     doubts: list[str]
+    limits: Array  # the xi of the table's own
     first_row: int = 0
 
     @property
@@ -51,6 +44,22 @@ class Arc:
     def xi_unit(self) -> str:
         return "s" if self.is_dated else time_unit(self.labels.get("xi", ""))
 
+    @property
+    def span(self) -> Array:
+        """The first and last xi that the rows stand for."""
+        assert self.xi is not None
+        ends = self.xi[[0, -1]]
+        steps = abs(ends - self.xi.take([1, len(self.xi) - 2], mode="clip"))
+        is_reached = abs(self.limits - ends) <= self.table.reach * steps
+        return np.where(is_reached, self.limits, ends.clip(*self.limits))
+
+    def time_at(self, end: int) -> str:
+        """The start (0) or the stop (1), in the file's words."""
+        assert self.times
+        if self.span[end] == self.limits[end]:
+            return self.table.limits[end].text
+        return self.times.cell(self.first_row + end * (len(self.points) - 1))
+
     def between(self, start: int, stop: int) -> "Arc":
         xi, velocities = (a if a is None else a[start:stop] for a in (self.xi, self.velocities))
         points, first_row = self.points[start:stop], self.first_row + start
@@ -58,23 +67,17 @@ class Arc:
 
     def description(self) -> dict[str, str]:
         """What the labels alone do not show."""
-        names = ("object", "frame", "centre", "time_system")
         is_angle = any(map(angle_of, self.labels.values()))
         unit = "angles, not lengths" if is_angle else self.setting.length_unit and self.length_unit
         xi_unit = self.setting.length_unit and self.xi_unit
-        if self.is_dated and self.times:
-            xi_unit = f"s since {self.times.cell(self.first_row)}"
-        return (
-            {"unit": unit, "xi_unit": xi_unit}
-            | {name: getattr(self.setting, name) for name in names}
-            | {"note": self.table.remark}
-        )
+        xi_unit = f"s since {self.time_at(0)}" if self.is_dated else xi_unit
+        return {"unit": unit, "xi_unit": xi_unit, **self.setting.names, "note": self.table.remark}
 
 
 def read_arc(table: Table, request: Request) -> Arc:
     chosen = choose_columns(table, request)
     rates = choose_velocities(table, chosen)
-    columns = read_columns(table.body, table.shape, table.labels, [*chosen.values(), *rates])
+    columns = table.columns([*chosen.values(), *rates])
     times = columns[chosen["xi"]] if "xi" in chosen else None
     is_dated = times is not None and holds_dates(table, times.position)
     if times and "clock" in chosen:
@@ -89,7 +92,7 @@ def read_arc(table: Table, request: Request) -> Arc:
         is_named = request or table.prescribed or not table.has_header or role_of(times.label)
         if is_named or is_iso_date(times.cell(0)):
             xi = seconds(times, table.setting.time_system)
-        elif (xi := _rising_seconds(times)) is None:
+        elif (xi := rising_seconds(times)) is None:
             doubts.append(
                 f"{times.label!r} was not taken as xi, since its dates are unclear or do not rise. "
                 "If it is the time, give it in columns=(xi, x, y, z)."
@@ -98,7 +101,6 @@ def read_arc(table: Table, request: Request) -> Arc:
             del chosen["xi"]
     elif times:
         xi = numbers(times, mark)
-        doubts.append(_doubt_of_numeric_times(times, xi))
     points, velocities = _vectors(axes, mark), None
     try:
         velocities = _vectors([columns[index] for index in rates], mark) if rates else None
@@ -106,52 +108,21 @@ def read_arc(table: Table, request: Request) -> Arc:
         if table.marks_manoeuvres and not request:
             raise
         doubts.append(f"The velocities were left out. {error}")
-    doubts.append(unlabelled_total(points, axes[0].lines[-1]))
-    if len(table.labels) - 1 in columns:
-        # A plain table may have been typed, so there a short number is only a doubt.
-        is_tolerated = bool(request) or not table.marks_manoeuvres
-        doubts.append(refuse_cut(cut_number(table.body), is_tolerated))
-    if table.setting.length_unit:  # an orbit file
-        doubts += [lone_short_number(columns[index]) for index in [*rates, axes[-1].position]]
+    if table.body.texts:
+        doubts.append(unlabelled_total(points, axes[0].lines[-1]))
+        doubts.append("" if table.has_header else numbered_header(table.body, points))
+        if len(table.labels) - 1 in columns:
+            doubts.append(cut_number(table.body))
+        if table.setting.length_unit:  # an orbit file
+            doubts += [lone_short_number(columns[index]) for index in [*rates, axes[-1].position]]
     labels = {role: table.labels[index] for role, index in chosen.items()}
     rate_labels = [table.labels[index] for index in rates]
-    return Arc(table, labels, points, xi, times, is_dated, velocities, rate_labels, doubts)
+    limits = np.array([limit.xi for limit in table.limits])
+    return Arc(table, labels, points, xi, times, is_dated, velocities, rate_labels, doubts, limits)
 
 
-def _vectors(columns: list[Column], mark: str) -> Floats:
+def _vectors(columns: list[Column], mark: str) -> Array:
     vectors = np.zeros((len(columns[0].lines), 3))
     for axis, column in enumerate(columns):
         vectors[:, axis] = numbers(column, mark)
     return vectors
-
-
-def _doubt_of_numeric_times(times: Column, xi: Floats) -> str:
-    name = split_unit(times.label)[0]
-    offset = _UTC_DAY_OFFSETS.get(name.rpartition(" ")[2])
-    if offset is not None and spans_leap_second(xi + offset):
-        return (
-            f"{times.label!r} counts days of UTC across a leap second, so one step is a second "
-            "longer than xi says. Export the times in TAI or TDB."
-        )
-    if time_unit(times.label) or name in ("t", "xi", "ξ"):
-        return ""
-    if "date" in name or _SERIAL_RANGE[0] <= xi.min() <= xi.max() <= _SERIAL_RANGE[1]:
-        return (
-            f"{times.place(0)} and the times below it were taken as plain numbers, in their own "
-            "unit. If they are a spreadsheet's date serials, xi is in days. For seconds, save "
-            f"them as dates. To confirm the unit, give it in the header: '{times.label} (days)'."
-        )
-    if all(map(is_compact_date, times.cells())) and _rising_seconds(times) is not None:
-        return (
-            f"{times.place(0)} and the times below it were taken as plain numbers, but could be "
-            "dates. If they are, name the column 'date'. If not, give its unit in the header."
-        )
-    return ""
-
-
-def _rising_seconds(times: Column) -> Floats | None:
-    try:
-        xi = seconds(times)
-    except CurveError:
-        return None
-    return xi if (np.diff(xi) > 0).all() else None

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from ..._base import Array
 from ..labels import speed_unit
-from .trajectory import Arc, Floats
+from .trajectory import Arc
 
 _METRES = {"um": 1e-6, "mm": 1e-3, "cm": 1e-2, "m": 1, "km": 1e3, "au": 149_597_870_700}
 _METRES |= {"in": 0.0254, "ft": 0.3048, "yd": 0.9144, "mi": 1609.344, "nmi": 1852}
@@ -14,12 +15,12 @@ _RESTING_STEP = 0.1  # of the mean step: a shorter one is mostly noise
 _MAX_CHECKED_STEPS = 1000  # spread over the table, they settle the share to a per cent
 _DISAGREEMENT = (
     "The velocities ({}) were left out, since the file does not state all units, and they "
-    "disagree with the positions in every unit of time. If they are right, give the units of "
-    "time, position and velocity in the header, as in 'vx (m/s)'."
+    "disagree with the positions in every unit of time, or the rows are too sparse to tell. If "
+    "they are right, give the units of time, position and velocity in the header, as in 'vx (m/s)'."
 )
 
 
-def per_unit_of_xi(arc: Arc) -> tuple[Floats | None, str, str]:
+def per_unit_of_xi(arc: Arc) -> tuple[Array | None, str, str]:
     """Return the velocities or None, a remark on where they came from, and any doubt."""
     if arc.velocities is None or arc.xi is None:
         return None, "", ""
@@ -48,7 +49,7 @@ def _ratio(unit: str, other: str, sizes: dict[str, float]) -> float:
     return sizes[unit] / sizes[other] if unit in sizes and other in sizes else 0
 
 
-def _agreeing_factor(xi: Floats, points: Floats, velocities: Floats, factors: list[float]) -> float:
+def _agreeing_factor(xi: Array, points: Array, velocities: Array, factors: list[float]) -> float:
     """Return the factor with which the velocities carry each point to the next, or 0."""
     start = np.flatnonzero(xi[1:] != xi[:-1])
     start = start[:: len(start) // _MAX_CHECKED_STEPS + 1]

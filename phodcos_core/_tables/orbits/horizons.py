@@ -1,7 +1,5 @@
 """JPL Horizons vector tables: the site's text, CSV, and the API's JSON reply."""
 
-import io
-import json
 import re
 from dataclasses import replace
 from itertools import pairwise
@@ -12,13 +10,13 @@ from ..cells import is_number
 from ..delimiters import detect_shape
 from ..layout import find_table
 from ..table import HEADING_LINES, Setting, Table
-from ..text import Lines, quote, sort_lines
+from ..text import Lines, quote
 
 _MARKER = re.compile(r'\s*"?\$\$([SE]OE)(?!\s*\d)')
 _SIGNATURE = re.compile(r"\*{70}\s+(?:Revised ?:|JPL/HORIZONS|Ephemeris / )")
 _RULE = re.compile(r'\s*"?[-=*_]{3}')  # a spreadsheet may quote it, and add cells
-_REPLY_KEY = re.compile(r'"(?:result|error|signature)"\s*:')
 _INSTANT = re.compile(r"\s*(-?[\d.]+)\s*=\s*((?:A\.D\.|B\.C\.)\s*\S+\s\S+)")
+_SYSTEM = re.compile(r"(?:\bJD|Date \(|:\d\d\.\d+ +\(?)(TDB|TT|CT|UTC?)\b")
 _LABEL = re.compile(r"\b([A-Za-z]\w*+)\s*=")
 _UNITS = {"KM-S": ("km", "km/s"), "KM-D": ("km", "km/d"), "AU-D": ("au", "au/d")}
 _OTHER_TABLES = {
@@ -31,7 +29,6 @@ _OTHER_TABLES = {
 
 def read_horizons(content: Lines, request: Request) -> list[Table]:
     """Return the one table between $$SOE and $$EOE, or none if there are no such markers."""
-    content = _unwrap_reply(content)
     markers = [
         (marker[1], position)
         for position, text in enumerate(content.texts)
@@ -39,7 +36,7 @@ def read_horizons(content: Lines, request: Request) -> list[Table]:
     ]
     if not markers:
         if content.texts and _INSTANT.match(content.texts[0]):
-            return [_from_records(content, [])]
+            return [replace(_from_records(content, []), setting=_setting("", content.texts[0]))]
         is_horizons = _SIGNATURE.search("".join(content.texts[:HEADING_LINES]))
         if is_horizons and not any(text[0].isdigit() and "," in text for text in content.texts):
             raise CurveError(
@@ -70,28 +67,7 @@ def read_horizons(content: Lines, request: Request) -> list[Table]:
         header = heading.between(-1)
         lines = Lines(header.numbers + rows.numbers, header.texts + rows.texts)
         table = find_table(lines, Lines([], []), request)
-    return [replace(table, setting=_setting("".join(content.texts[:start]), table.labels[0]))]
-
-
-def _unwrap_reply(content: Lines) -> Lines:
-    """Return the lines of a JSON reply's result, or any other content as it is."""
-    top = "".join(content.texts[:HEADING_LINES]).lstrip()
-    if not (top.startswith("{") and _REPLY_KEY.search(top)):
-        return content
-    try:
-        reply = json.loads("".join(content.texts))
-    except json.JSONDecodeError as error:
-        if error.msg == "Extra data":
-            return content  # a table under a line of JSON
-        number = content.numbers[min(error.lineno, len(content.numbers)) - 1]
-        raise CurveError(
-            f"Line {number}: the JSON is cut short or damaged ({error.msg}). Download it again."
-        ) from None
-    result = str(reply.get("result", ""))
-    if "$$SOE" not in result:
-        said = str(reply.get("error") or result).strip().rpartition("\n")[2]
-        raise CurveError(f"The JSON holds no Horizons table. It says {said!r}. Mend the request.")
-    return sort_lines(io.StringIO(result, newline=None))[0]
+    return [replace(table, setting=_setting("".join(content.texts[:start]), names + rows.texts[0]))]
 
 
 def _heading(above: Lines) -> Lines:
@@ -105,7 +81,7 @@ def _heading(above: Lines) -> Lines:
     return above.between(start, stop)
 
 
-def _setting(text: str, time_label: str) -> Setting:
+def _setting(text: str, first_rows: str) -> Setting:
     def value(name: str) -> str:
         match = re.search(rf'^[\s"]*{name}\s*:([^{{\n]*)', text, re.M)
         return match[1].strip(' \t,;"') if match else ""
@@ -114,7 +90,7 @@ def _setting(text: str, time_label: str) -> Setting:
     centre, site = value("Center body name"), value("Center-site name")
     if site not in ("", "BODY CENTER", "GEOCENTRIC"):
         centre += f", {site}"
-    system = time_label[2:] if time_label.startswith("JD") else ""
+    system = found[1] if (found := _SYSTEM.search(first_rows)) else ""
     units = _UNITS.get(value("Output units").partition(",")[0], ("", ""))
     return Setting(value("Target body name"), frame, centre, system, *units)
 

@@ -11,12 +11,14 @@ from ..arguments import Request
 from ..cells import numbers
 from ..dates import seconds
 from ..labels import symbol_of
-from ..table import HEADING_LINES, Setting, Table, refuse_cut, state_table
+from ..table import HEADING_LINES, Limit, Setting, Table, refuse_cut, state_table
 from ..text import Column, Lines, quote
 
-_SIGNATURE = re.compile(r"\s*(?:stk\.v\.\d|begin\s+ephemeris\s*$)", re.I)
+_SIGNATURE = re.compile(r"\s*(?:stk\.v\.\d|begin\s+ephemeris\s*(?:#|$))", re.I)
 _KIND = re.compile(r"\s*(Ephemeris(\w*?)(?:Time)?Pos(Vel)?(Acc)?)\s*$", re.I)
+_COMMENT = re.compile(r"(?<!\d\.)#.*")  # but 1.#INF and 1.#QNAN are damaged numbers
 _AFTER_ROWS = re.compile(r"\s*(?:end\b|begin\b|covariance|stateerror)", re.I)
+_REACH = 1.5  # steps: a boundary further from the last row follows a gap
 _FRAMES = {"": "", "eci": "J2000", "ecf": "Fixed"}  # of the kinds that are Cartesian
 # The label that gives the unit of each numeric time format, and the system of each of dates.
 _COUNTS = {"epsec": "Time (s)", "epmin": "Time (min)", "ephr": "Time (h)", "epday": "Time (d)"}
@@ -29,7 +31,8 @@ def read_stk(content: Lines, request: Request) -> list[Table]:
     """Return a table for each segment, or none if this is no STK file."""
     if not any(map(_SIGNATURE.match, content.texts[:HEADING_LINES])):
         return []
-    keywords, boundaries, kind, rest = _read_heading(content)
+    texts = [_COMMENT.sub(" ", text) if "#" in text else text for text in content.texts]
+    keywords, boundaries, kind, rest = _read_heading(Lines(content.numbers, texts))
     if kind[2].lower() not in _FRAMES:
         raise CurveError(
             f"{kind[1]} gives latitude and longitude, which are angles. Export the ephemeris "
@@ -53,17 +56,14 @@ def read_stk(content: Lines, request: Request) -> list[Table]:
     labels = [_COUNTS.get(time_format, "Time"), *(p + axis for p in prefixes for axis in "XYZ")]
     table = state_table(labels, rows, setting, widths=(len(labels),))
 
-    promised = keywords.get("numberofephemerispoints", "")
-    count, doubt = int(promised) if promised.isdecimal() else len(rows.texts), ""
+    most, doubt = keywords.get("numberofephemerispoints", ""), ""
     place = f"Line {rows.numbers[-1]}: the rows end after {len(rows.texts):,} points"
-    if count > len(rows.texts):
-        doubt = refuse_cut(f"{place}, but NumberOfEphemerisPoints is {count:,}.", bool(request))
-    elif end is None:
+    if end is None:
         doubt = refuse_cut(f"{place}, with no END Ephemeris.", bool(request))
-    elif count < len(rows.texts):
-        doubt = f"{place}, but NumberOfEphemerisPoints is {count:,}. All were read, so check it."
-    epoch = keywords.get("scenarioepoch") if time_format.startswith("ep") else ""
-    table = replace(table, doubt=doubt, remark=f"time counts from {epoch}" if epoch else "")
+    elif most.isdecimal() and float(most) < len(rows.texts):
+        doubt = f"{place}, but NumberOfEphemerisPoints is {most}. All were read, so check it."
+    epoch = keywords.get("scenarioepoch", "") if time_format.startswith("ep") else ""
+    table = replace(table, doubt=doubt, remark=epoch and f"time counts from {epoch}", reach=_REACH)
     return _segments(table, boundaries) if boundaries.texts else [table]
 
 
@@ -92,8 +92,17 @@ def _segments(table: Table, boundaries: Lines) -> list[Table]:
     cells = [text.partition("\t")[0] for text in body.texts]
     column = Column.of("Time", Lines(body.numbers + boundaries.numbers, cells + boundaries.texts))
     times, marks = np.split(seconds(column, system) if system else numbers(column), [len(cells)])
-    marks = marks[(times[0] < marks) & (marks < times[-1])]
-    # A boundary has a row for each side. If it has only one, that starts the later segment.
-    first, after = np.searchsorted(times, marks), np.searchsorted(times, marks, "right")
-    cuts = sorted({0, *np.maximum(first, after - 1), len(cells)})
-    return [replace(table, body=body.between(*span)) for span in pairwise(cuts)]
+    limits = [*table.limits, *map(Limit, marks, boundaries.texts)]
+    edges = sorted({limit for limit in limits if times[0] < limit.xi < times[-1] or not limit.text})
+    parts = []
+    for start, stop in pairwise(edges):
+        # A boundary has a row for each side. If it has only one, that starts the later segment.
+        first, after = (
+            max(times.searchsorted(t), times.searchsorted(t, "right") - 1)
+            for t in (start.xi, stop.xi)
+        )
+        if first < after:
+            start = table.limits[0] if start.xi == times[first] else start
+            stop = table.limits[1] if stop.xi == times[after - 1] else stop
+            parts.append(table.part(first, after, start, stop, times[first] if system else 0))
+    return parts

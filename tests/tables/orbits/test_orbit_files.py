@@ -1,12 +1,13 @@
 """Orbit files, against the closed form of the orbit that they hold."""
 
+import re
 from datetime import datetime
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from phodcos_core import CurveError, CurveWarning
+from phodcos_core import Curve, CurveError, CurveWarning
 
 from ..files import (
     EPOCH,
@@ -29,7 +30,14 @@ from ..files import (
 DAY, AU = 86400, 149597870.7
 STATES = states()
 WITH_ACCELERATIONS = np.hstack([STATES, -(RATE**2) * STATES[:, :3]])
+NDM, BARE_XML = "<ndm>{}</ndm>", oem_xml().partition("\n")[2]
 EARLY, LATE = TIMES[:7], TIMES[6:]
+
+
+def named(name, start, stop):
+    return oem_block(TIMES[start:stop], OBJECT_NAME=name, REF_FRAME=f"FRAME {name}")
+
+
 # The content, then the seconds in its unit of xi and the kilometres in its unit of length.
 FILES = {
     "oem": (oem(), 1, 1),
@@ -38,7 +46,11 @@ FILES = {
     "oem accelerations": (oem(oem_block(rows=WITH_ACCELERATIONS)), 1, 1),
     "oem covariance": (oem(oem_block(EARLY), covariance(), oem_block(LATE), covariance()), 1, 1),
     "oem xml": (oem_xml(), 1, 1),
+    "oem xml with a comment": (oem_xml().replace("<data>", "<data><C>a\n# b\n,\n% c</C>"), 1, 1),
+    "oem underscores": (oem(*map(named, ["A B", "a_b", "A   B"], [0, 4, 8], [5, 9, 12])), 1, 1),
     "stk": (stk(), 1, 1),
+    "stk under its count": (stk().replace("Points 12", "Points 100"), 1, 1),
+    "stk with comments": (re.sub(r"(?m)(?<=\w)$", " # a 1", stk()), 1, 1),
     "stk in metres by default": (stk(rows=STATES * 1000, heading=""), 1, 1e-3),
     "stk feet": (stk(rows=STATES / 0.3048e-3, heading="DistanceUnit Feet"), 1, 0.3048e-3),
     "stk accelerations": (stk(rows=WITH_ACCELERATIONS, kind="TimePosVelAcc"), 1, 1),
@@ -244,7 +256,15 @@ def test_stop_time_between_steps_is_only_a_doubt():
     ("content", "message"),
     [
         (oem().replace("_OEM_", "_OPM_"), "CCSDS OPM"),
-        ('<?xml version="1.0"?>\n<gpx></gpx>\n', "XML"),
+        (oem_xml().replace("oem", "opm"), "CCSDS OPM"),
+        (NDM.format(f"<omm><metadata/></omm>{BARE_XML}"), "NDM.*OMM.*OEM"),
+        ('<?xml version="1.0"?>\n<gpx><metadata/></gpx>\n', "GPX.*XML"),
+        ('<kml xmlns="a"></kml>', "KML"),
+        ('{"points": [[1, 2], [3, 4]]}', "JSON"),
+        ("[\n[1, 2, 3],\n[4, 5, 6]\n]", "JSON"),
+        ('{"x": 1, "y": 2}\n{"x": 3, "y": 4}\n', "JSON"),
+        ("[" * 10_000, "JSON"),
+        ("x,y\n1,2\n3,\x004\n", "Line 3 holds a NUL byte, so"),
         (stk(kind="LLATimePosVel"), "angles"),
         (stk(heading="TimeFormat Fortnights"), "Fortnights"),
         (horizons(["VX VY VZ"]), "velocities alone"),
@@ -252,8 +272,51 @@ def test_stop_time_between_steps_is_only_a_doubt():
         (horizons(["EC QR IN", "OM W Tp"]), "orbital elements"),
         ('{"signature": {}, "error": "No such object"}', "No such object"),
     ],
-    ids=range(8),
+    ids=range(16),
 )
 def test_other_kinds_are_named(content, message):
     with pytest.raises(CurveError, match=message):
         read(content)
+
+
+def test_oem_element_opens_alone_or_in_its_container():
+    for content in BARE_XML, NDM.format(BARE_XML):
+        assert_allclose(read(content).points, STATES[:, :3])
+
+
+def test_block_is_found_by_either_spelling_of_its_name():
+    assert len(read(FILES["oem underscores"][0], block="A_B").points) == len(TIMES)
+
+
+@pytest.mark.parametrize("name", ["T", "P", "V", "Pos", "Vel", "Position", "Time", "X", "UT"])
+@pytest.mark.parametrize("frame", ["", ".EarthFixed"])
+def test_any_name_of_a_spacecraft(name, frame):
+    samples = read(gmat("ElapsedSecs", [name + frame]).replace("Sat", name))
+    assert_array_equal(samples.xi, TIMES)
+    assert_allclose(np.c_[samples.points, samples.velocities], STATES)
+    with pytest.raises(CurveError, match=rf"(?s)0: Sat.*1: {name}"):
+        read(gmat("ElapsedSecs", ["Sat", name + frame]))
+
+
+def test_dotted_names_of_a_plain_table():
+    samples = read("t,Pos.X,Pos.Y,Vel.X,Vel.Y,Rot.X,Rot.Y\n0,0,0,1,2,7,7\n1,1,2,1,2,7,7\n")
+    assert_array_equal(samples.velocities, [[1, 2, 0]] * 2)
+
+
+def test_more_rows_than_the_count_are_a_doubt():
+    with pytest.warns(CurveWarning, match="NumberOfEphemerisPoints is 5"):
+        assert len(read(stk().replace("Points 12", "Points 5")).points) == 12
+
+
+@pytest.mark.parametrize("content", [oem(), gmat(), freeflyer()], ids=["oem", "gmat", "freeflyer"])
+def test_short_last_number_is_only_a_doubt(content):
+    with pytest.warns(CurveWarning, match="shorter"):
+        assert_allclose(read(content[:-2]).points, STATES[:, :3])
+
+
+@pytest.mark.parametrize("step", [3000, 3600, 4800, 7200])
+@pytest.mark.parametrize("write", [lambda t: oem(oem_block(t)), stk, lambda t: gmat(times=t)])
+def test_sparse_rows_are_not_blamed_on_units(write, step):
+    with pytest.raises((CurveError, CurveWarning), match="too sparse") as caught:
+        Curve.from_samples(read(write(step * np.arange(7.0))))
+    assert not re.search("unit|burn", str(caught.value))
