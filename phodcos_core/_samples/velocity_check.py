@@ -54,7 +54,7 @@ def _is_rounding(rows: Rows, moved: Array) -> bool:
     start = max(min((worst := moved.argmax()) - _AROUND // 2, len(rows.xi) - _AROUND), 0)
     xi, points, v = rows.take(np.arange(len(rows.xi))[start : start + _AROUND])[:3]
     bow = rounding_share(xi, points, v) * (step_lengths(v) * (widths := np.diff(xi))).max()
-    return _STANDS_OUT**2 * bow * (widths.max() / widths.min()) ** 3 > moved[worst]
+    return bow * (widths.max() / widths.min()) ** 3 > moved[worst]
 
 
 def contradiction(rows: Rows, noise: float) -> str:
