@@ -28,7 +28,9 @@ def rounding_share(xi: Array, points: Array, velocities: Array | None) -> float:
         bend, v = norm(v[_ORDER - 1 :] - v[: 1 - _ORDER]), v[2:-3]
         slip = rates[:, :3] / rates[:, 6:] / (digit * dot(v, v))
         along, across = abs(dot(slip, v)), norm(np.cross(slip, v))
-        shows = (np.maximum(_CLEARLY * across, _FAINTEST) < along) & (along < 1)
+        fits = (along + across > _FAINTEST) & (along + across < 1)
+        shows = fits & (along > _CLEARLY * across)
+        shows &= _CLEARLY * shows.sum() > fits.sum()  # noise in the points does so by chance
         burns = norm(rates[:, 3:6] / rates[:, 6:]) > digit * bend / span + _SMOOTH * norm(v)
         shares = norm(rates[:, :3]) * span ** (_ORDER - 1) / bend / 4  # about, for our splines
     return float(shares[shows & ~maximum_filter1d(burns, 2 * _ORDER, axis=0)].sum() / len(shares))

@@ -90,9 +90,10 @@ class Curve:
 
         Parameters
         ----------
-        points : array (n, 2) or (n, 3), or Samples
+        points : array (n, 2) or (n, 3), Samples, or a table such as a DataFrame
             In order along the curve. Rows that repeat, or nearly repeat, count once. `Samples`
-            bring their own xi and velocities, unless you give xi.
+            and tables bring their own xi, which may also fall, and velocities, unless you give xi.
+            To use neither, pass ``samples.points``. A table's columns are chosen as in a file.
         xi : array (n,), optional
             Their increasing parameter, such as time. The default is chord length. With
             `smoothing` it is the distance along the smoothed curve, which noise does not inflate,
@@ -130,12 +131,12 @@ class Curve:
         """
         if whole_number(degree, "degree", 1) > _HIGHEST_DEGREE:
             raise CurveError(f"degree must be at most {_HIGHEST_DEGREE}, not {degree}.")
-        either_way = False
+        has_own_xi = False
         if isinstance(points := by_name(points), Samples):
-            if either_way := xi is None and points.xi is not None:
+            if has_own_xi := xi is None and points.xi is not None:
                 xi, velocities = points.xi, points.velocities if velocities is None else velocities
             points = points.points
-        rows = checked(points, xi, velocities, either_way=either_way)
+        rows = checked(points, xi, velocities, turn=has_own_xi)
         pieces, domain = infer_spline(rows, degree, closed, smoothing)
         return cls(spline_view(pieces, domain, closed))
 

@@ -36,7 +36,7 @@ def without_repeated_xi(rows: Rows, noise: float) -> Rows:
     apart = norm(rows.points[1:] - rows.points[rows.xi.searchsorted(rows.xi[:-1])])[:, 0]
     allowed = _MOST_OF_A_STEP * usual + BEYOND_NOISE * noise
     if (conflict := repeats & moves(rows.points) & (apart > allowed)).any():
-        raise bad_xi("repeats with different positions", conflict)
+        raise bad_xi("repeats with different positions", conflict[:: -1 if rows.numbers[0] else 1])
     return _merged(rows, repeats)
 
 

@@ -70,13 +70,12 @@ def bad_xi(fault: str, steps: Array) -> CurveError:
 
 
 def checked(
-    points: Any,
-    xi: Any = None,
-    velocities: Any = None,
-    name: str = "points",
-    either_way: bool = False,
+    points: Any, xi: Any = None, velocities: Any = None, name: str = "points", turn: bool = False
 ) -> Rows:
-    """The arguments as rows whose xi never falls. Without xi, repeated points count once."""
+    """The arguments as rows whose xi never falls. Without xi, repeated points count once.
+
+    With `turn`, rows whose xi only falls are turned round.
+    """
     points = real_array(points, name)
     if points.ndim != 2 or points.shape[1] not in (2, 3):
         raise CurveError(f"{name} must have shape (n, 2) or (n, 3), not {points.shape}.")
@@ -93,7 +92,7 @@ def checked(
     xi = finite_array(xi, "xi")
     if xi.shape != (count,):
         raise CurveError(f"xi must have shape ({count},), one a point, not {xi.shape}.")
-    if (backwards := np.diff(xi) < 0).any() and not (either_way and np.diff(xi).max() <= 0):
+    if (backwards := np.diff(xi) < 0).any() and not (turn and np.diff(xi).max() <= 0):
         raise bad_xi("runs backwards", backwards)
     if velocities is not None:
         velocities = in_space(finite_array(velocities, "velocities"), "velocities")

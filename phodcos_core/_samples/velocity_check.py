@@ -23,7 +23,10 @@ _OUT = "leave them out (pass only the coordinates and xi, such as samples.points
 _UNIT = f"Unless the rows skip whole turns, give them in the points' unit per unit of xi, or {_OUT}"
 _TOO_SPARSE = "The rows are too sparse for the curve's turns. Sample more densely."
 _ROUNDED = f"The clock's rounding, in its last digit, explains that. Give xi more digits, or {_OUT}"
-_BURN = f"Split the samples at a burn. Otherwise check the velocities' unit and frame, or {_OUT}"
+_BURN = (
+    "Split the samples at a burn. Otherwise check the velocities' unit and frame, sample more "
+    f"densely, or {_OUT}"
+)
 
 
 def _jumps(xi: Array, values: Array, floor: Array) -> Array:
@@ -49,10 +52,10 @@ def _only_bends(xi: Array, v: Array) -> Array:
     return _STANDS_OUT * burn < either
 
 
-def _is_rounding(rows: Rows, moved: Array) -> bool:
+def _is_rounding(rows: Rows, v: Array, moved: Array) -> bool:
     """Whether the clock's rounding shows around the worst span, and could move it as far."""
-    start = max(min((worst := moved.argmax()) - _AROUND // 2, len(rows.xi) - _AROUND), 0)
-    xi, points, v = rows.take(np.arange(len(rows.xi))[start : start + _AROUND])[:3]
+    start = max(min((worst := int(moved.argmax())) - _AROUND // 2, len(v) - _AROUND), 0)
+    xi, points, v = (values[start : start + _AROUND] for values in (rows.xi, rows.points, v))
     bow = rounding_share(xi, points, v) * (step_lengths(v) * (widths := np.diff(xi))).max()
     return bow * (widths.max() / widths.min()) ** 3 > moved[worst]
 
@@ -69,7 +72,7 @@ def contradiction(rows: Rows, noise: float) -> str:
     if high < _SAME_FACTOR * low and not 1 / _WRONG_UNIT < factor < _WRONG_UNIT:
         raise CurveError(
             f"The velocities are about {factor:.3g} times those that the positions imply. "
-            + (_TOO_SPARSE if is_sparse and factor > 1 else _UNIT)
+            + (_TOO_SPARSE if is_sparse and 1 < factor < _STANDS_OUT**2 else _UNIT)
         )
     miss = norm((v[1:] + v[:-1]) / 2 * widths[:, None] - np.diff(rows.points, axis=0))[:, 0]
     miss *= miss > _OFF_CHORD * np.maximum(lengths, np.median(lengths)) + scatter
@@ -87,4 +90,4 @@ def contradiction(rows: Rows, noise: float) -> str:
     return (
         "The velocities do not fit a smooth curve through the positions at "
         f"{places(rows, found, moved)}. "
-    ) + (_TOO_SPARSE if is_sparse else _ROUNDED if _is_rounding(rows, moved * found) else _BURN)
+    ) + (_TOO_SPARSE if is_sparse else _ROUNDED if _is_rounding(rows, v, moved * found) else _BURN)

@@ -3,11 +3,11 @@
 import math
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .._base import CurveError
+from .._base import Array, CurveError
 from .dates import is_iso_date
 from .text import Column
 
@@ -17,20 +17,12 @@ DAMAGED_VALUE = re.compile(
 )
 _OTHER_MARK = {".": ",", ",": "."}
 _SPACERS = " \xa0\u2009\u202f'’"
-_PLAIN = {
-    mark: re.compile(rf"[-+−]?(?:\d++[{mark}]?\d*|[{mark}]\d+)(?:[eEdD][-+−]?\d+)?")
-    for mark in ".,"
-}
-_GROUPED = {
-    mark: re.compile(
-        rf"[-+−]?[1-9]\d{{0,2}}([{other}{_SPACERS}])\d{{3}}(?:\1\d{{3}})*(?:[{mark}]\d*)?"
-    )
-    for mark, other in _OTHER_MARK.items()
-}
-_PYTHON_SPELLING = {
-    mark: str.maketrans(f"{mark}−dD", ".-ee", other + _SPACERS)
-    for mark, other in _OTHER_MARK.items()
-}
+_PLAIN, _GROUPED, _PYTHON_SPELLING = {}, {}, {}
+for _mark, _other in _OTHER_MARK.items():
+    _groups = rf"([{_other}{_SPACERS}])\d{{3}}(?:\1\d{{3}})*"
+    _PLAIN[_mark] = re.compile(rf"[-+−]?(?:\d++[{_mark}]?\d*|[{_mark}]\d+)(?:[eEdD][-+−]?\d+)?")
+    _GROUPED[_mark] = re.compile(rf"[-+−]?[1-9]\d{{0,2}}{_groups}(?:[{_mark}]\d*)?")
+    _PYTHON_SPELLING[_mark] = str.maketrans(f"{_mark}−dD", ".-ee", _other + _SPACERS)
 _BOTH_MARKS = re.compile(r"\.\d+,|,\d+[.,]")
 
 
@@ -63,19 +55,16 @@ def decimal_mark(columns: Sequence[Column], delimiter: str) -> str:
 
     def first(mark: str, test: Callable[[str], object] = bool) -> str:
         """The place of the first cell that holds this mark and passes the test."""
-        for column in columns:
-            for row, cell in enumerate(column.cells() if column.holds(mark) else ()):
-                if mark in cell and test(cell):
-                    return column.place(row)
-        return ""
+        marked = [column for column in columns if any(mark in chunk for chunk in column.chunks)]
+        cells = ((column, *pair) for column in marked for pair in enumerate(column.cells()))
+        return next((c.place(row) for c, row, cell in cells if mark in cell and test(cell)), "")
 
     def needs(mark: str) -> Callable[[str], bool]:
         return lambda cell: is_number(cell, mark) and not is_number(cell, _OTHER_MARK[mark])
 
     if not (comma := first(",", is_number)):
         return "."
-    point = first(".", is_number)
-    needs_comma = first(",", needs(","))
+    point, needs_comma = first(".", is_number), first(",", needs(","))
     needs_point = first(".", needs(".")) or (not needs_comma and first(",", needs(".")))
     # Semicolons are how spreadsheets make room for decimal commas.
     favours_comma = needs_comma or delimiter == ";"
@@ -95,21 +84,18 @@ def decimal_mark(columns: Sequence[Column], delimiter: str) -> str:
     return "." if needs_point else ","
 
 
-def numbers(column: Column, mark: str = ".") -> NDArray[np.float64]:
+def numbers(column: Column, mark: str = ".") -> Array:
     values = np.concatenate([_parse_chunk(chunk, mark) for chunk in column.chunks])
     if (bad_rows := np.flatnonzero(~np.isfinite(values))).size:
         raise CurveError(
-            f"{column.place(bad_rows[0])} is not a finite number. Write a plain number, without "
-            "a unit (time may also be a column of dates, such as the ISO form "
-            "2024-01-31T12:00:00), or remove the row if it is not data."
+            f"{column.place(bad_rows[0])} is not a finite number. Write it without a unit, or a "
+            "time in the ISO form 2024-01-31T12:00:00, or remove the row if it is not data."
         )
     return values
 
 
-def _parse_chunk(chunk: str, mark: str) -> NDArray[np.float64]:
+def _parse_chunk(chunk: str, mark: str) -> Array:
     if "_" not in chunk and _OTHER_MARK[mark] not in chunk:  # float() would take 1_5 for 15
-        try:
+        with suppress(ValueError):
             return np.array(list(map(float, chunk.replace(",", ".").split("\r"))))
-        except ValueError:
-            pass
     return np.array([parse_number(cell, mark) for cell in chunk.split("\r")])

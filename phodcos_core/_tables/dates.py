@@ -38,17 +38,12 @@ _FIRST_NEAR = 2019  # so a first year of two digits falls in 1969 to 2068, as in
 _CALENDAR_CYCLE = 400  # years
 _CACHE_SIZE = 4096  # holds every minute of a day, in two time zones
 _DECIMALS = 9  # nanoseconds: finer digits are the rounding of our own sums
-_SECONDS_A_DAY = 86400
 _UNIX_JULIAN_DATE = 2440587.5
-# The Unix time of the midnight after each leap second that the IERS has announced.
-_LEAPS = np.sort([
-    datetime(year, month, 1, tzinfo=UTC).timestamp()
-    for month, years in [
-        (1, [*range(1973, 1981), 1988, 1990, 1991, 1996, 1999, 2006, 2009, 2017]),
-        (7, [1972, 1981, 1982, 1983, 1985, 1992, 1993, 1994, 1997, 2012, 2015]),
-    ]
-    for year in years
-])  # fmt: skip
+# The months that follow each leap second that the IERS has announced.
+_JANUARIES = [*range(1973, 1981), 1988, 1990, 1991, 1996, 1999, 2006, 2009, 2017]
+_JULYS = [1972, 1981, 1982, 1983, 1985, 1992, 1993, 1994, 1997, 2012, 2015]
+_AFTER_LEAPS = sorted([f"{year}-01" for year in _JANUARIES] + [f"{year}-07" for year in _JULYS])
+_LEAPS = np.array(_AFTER_LEAPS, "datetime64[s]").astype(float)  # as Unix times
 
 
 def is_iso_date(cell: str) -> bool:
@@ -73,8 +68,10 @@ def is_clock(cell: str) -> bool:
 def seconds(column: Column, time_system: str = "") -> Array:
     """Return the seconds since the first date, with the leap seconds if the system is UTC."""
     time_system = "UTC" if is_utc(time_system or column.label) else time_system
-    if not time_system and (plain := _plain_iso_seconds(column)) is not None:
-        return plain
+    if not time_system and all(map(_ISO_DATE.match, map(str.strip, column.cells()))):
+        with suppress(ValueError, TypeError):  # the commonest case, several times faster
+            dates = list(map(datetime.fromisoformat, map(str.strip, column.cells())))
+            return np.array([(instant - dates[0]).total_seconds() for instant in dates])
     readings, failures, orders = {}, [], _possible_orders(column, time_system)
     names_month = orders == ["dmy", "ymd"]
     for order in orders:
@@ -111,20 +108,7 @@ def rising_seconds(column: Column) -> Array | None:
 
 
 def spans_leap_second(julian_dates: Array) -> bool:
-    unix_times = (julian_dates - _UNIX_JULIAN_DATE) * _SECONDS_A_DAY
-    return bool(np.ptp(np.searchsorted(_LEAPS, unix_times, "right")))
-
-
-def _plain_iso_seconds(column: Column) -> Array | None:
-    """The commonest case, several times faster. None if any cell needs more care."""
-    if not all(map(_ISO_DATE.match, map(str.strip, column.cells()))):
-        return None
-    try:
-        origin = datetime.fromisoformat(column.cell(0))
-        dates = map(datetime.fromisoformat, map(str.strip, column.cells()))
-        return np.fromiter(((instant - origin).total_seconds() for instant in dates), float)
-    except (ValueError, TypeError):
-        return None
+    return bool(np.ptp(np.searchsorted(_LEAPS / 86400 + _UNIX_JULIAN_DATE, julian_dates, "right")))
 
 
 def _possible_orders(column: Column, time_system: str) -> list[str]:
@@ -191,19 +175,12 @@ def _read_clock(hour: str, minute: str, half: str, zone: str) -> time:
 def _elapsed(column: Column, instants: list[tuple[datetime, float]], in_utc: bool) -> Array:
     has_zone = np.array([minute.tzinfo is not None for minute, _ in instants])
     if (strays := np.flatnonzero(has_zone != has_zone[0])).size:
-        raise CurveError(
-            f"{column.place(strays[0])} and the first date cannot be compared, as only one has "
-            "a time zone. Give one to all dates or to none."
-        )
+        raise CurveError(f"{column.place(strays[0])}: give a time zone to all dates, or to none.")
     origin = datetime(1970, 1, 1, tzinfo=UTC if has_zone[0] else None)
-    minutes = np.array([(minute - origin).total_seconds() for minute, _ in instants])
-    second = np.array([second for _, second in instants])
+    minutes, second = np.array([((at - origin).total_seconds(), s) for at, s in instants]).T
     # A second numbered 60 shows that the column is in UTC.
     leaps = _LEAPS if in_utc or second.max() >= 60 else np.empty(0)
     if (strays := np.flatnonzero(second >= 60 + np.isin(minutes + 60, leaps))).size:
-        raise CurveError(
-            f"{column.place(strays[0])} has more seconds than its minute, which ends in no known "
-            "leap second. Correct it, or export the times in TAI."
-        )
+        raise CurveError(f"{column.place(strays[0])} is no known leap second. Mend it, or use TAI.")
     minutes += np.searchsorted(leaps, minutes, "right")
     return np.round(minutes - minutes[0] + (second - second[0]), _DECIMALS)

@@ -2,8 +2,9 @@
 
 import csv
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from itertools import chain, islice
 from statistics import mode
+from typing import Any, NamedTuple
 
 from .._base import CurveError
 from .cells import count_values
@@ -16,8 +17,7 @@ SAMPLE_ROWS = 100  # enough to outvote titles and damaged rows
 _CHUNK_ROWS = 4096  # bounds the memory that split rows take
 
 
-@dataclass(frozen=True)
-class Shape:
+class Shape(NamedTuple):
     """What a typical data row looks like."""
 
     delimiter: str
@@ -33,12 +33,9 @@ class Shape:
 def split(text: str, delimiter: str) -> list[str]:
     """Split one line leniently, to see what kind of line it is."""
     try:
-        cells = next(
-            csv.reader(_feed([text], delimiter), delimiter=delimiter, skipinitialspace=True)
-        )
+        return [cell.strip() for cell in next(_reader([text], delimiter))]
     except csv.Error:
         return [text]
-    return [cell.strip() for cell in cells]
 
 
 def trimmed(cells: list[str]) -> list[str]:
@@ -52,45 +49,35 @@ def detect_shape(lines: Lines) -> Shape:
     """Find the separator that turns the most lines into rows of values."""
     # From the end, and spread out, so that a long preamble cannot outvote the data.
     texts = lines.texts[:: -(len(lines.texts) // SAMPLE_ROWS + 1)]
-    samples = {
-        delimiter: [row for text in texts if _is_data(row := split(text, delimiter), delimiter)]
-        for delimiter in DELIMITERS
-    }
+    samples = {d: [row for t in texts if _is_data(row := split(t, d), d)] for d in DELIMITERS}
     delimiter = max(DELIMITERS, key=lambda delimiter: len(samples[delimiter]))
-    sample = samples[delimiter][::-1]
-    if not sample:
+    if not (sample := samples[delimiter][::-1]):
         raise CurveError(
             f"Found no rows of two or more numbers. The last line, line {lines.numbers[-1]}, is "
             f"{quote(lines.texts[-1])}. Write one point a line, in plain numbers "
             "separated by commas, semicolons, tabs or spaces."
         )
     later = sample[len(sample) // 3 :]  # titles with numbers in them come first
-    return Shape(
-        delimiter,
-        cell_count=mode(map(len, later)),
-        filled_count=mode(len(trimmed(row)) for row in later),
-        value_count=mode(map(count_values, later)),
-        sample=sample,
-    )
+    counts = (map(len, later), map(len, map(trimmed, later)), map(count_values, later))
+    cell_count, filled_count, value_count = map(mode, counts)
+    return Shape(delimiter, cell_count, filled_count, value_count, sample)
 
 
-def read_columns(
-    lines: Lines, shape: Shape, labels: list[str], wanted: Iterable[int]
-) -> dict[int, Column]:
-    """Check every row's width, and return the wanted columns by their index."""
-    numbers: list[int] = []
-    columns = {index: Column(labels[index], index, numbers, []) for index in wanted}
-    width = len(labels)
-    while cells := _plain_cells(
-        lines.texts[len(numbers) : len(numbers) + _CHUNK_ROWS], shape, width
-    ):
-        numbers += lines.numbers[len(numbers) : len(numbers) + _CHUNK_ROWS]
-        for index, column in columns.items():
-            column.chunks.append("\r".join(cells[index :: width + 1]))
-    for chunk_numbers, rows in _read_chunks(lines.between(len(numbers)), shape, width):
-        numbers += chunk_numbers
-        for index, column in columns.items():
-            column.chunks.append("\r".join([row[index] for row in rows]))
+def read_columns(rows: Lines, shape: Shape, labels: list[str], wanted: list[int]) -> list[Column]:
+    """Check every row's width, and return the wanted columns."""
+    numbers, width = list[int](), len(labels)
+    columns = [Column(labels[index], index, numbers, []) for index in wanted]
+
+    def keep(lines: Iterable[int], cells: list[str]) -> None:
+        numbers.extend(lines)
+        for column in columns:
+            column.chunks.append("\r".join(cells[column.position :: width + 1]))
+
+    while cells := _plain_cells(rows.texts[(n := len(numbers)) : n + _CHUNK_ROWS], shape, width):
+        keep(rows.numbers[n : n + _CHUNK_ROWS], cells)
+    rest = _checked_rows(rows.between(len(numbers)), shape, width)
+    while chunk := dict(islice(rest, _CHUNK_ROWS)):
+        keep(chunk, list(chain.from_iterable(chunk.values())))
     return columns
 
 
@@ -104,61 +91,40 @@ def _plain_cells(texts: list[str], shape: Shape, width: int) -> list[str]:
     return cells if is_regular else []
 
 
-def _read_chunks(
-    lines: Lines, shape: Shape, width: int
-) -> Iterator[tuple[list[int], list[list[str]]]]:
-    texts = _feed(lines.texts, shape.delimiter)
-    reader = csv.reader(texts, delimiter=shape.delimiter, skipinitialspace=True, strict=True)
-    numbers: list[int] = []
-    rows: list[list[str]] = []
-    position = 0
+def _checked_rows(lines: Lines, shape: Shape, width: int) -> Iterator[tuple[int, list[str]]]:
+    """Yield the line of each row, and its cells with a marker after them."""
+    reader, position = _reader(lines.texts, shape.delimiter, strict=True), 0
     try:
         for row in reader:
-            if reader.line_num > position + 1:
-                _check_no_row_is_quoted(row, shape.delimiter)
+            # A quoted note may span lines, but two stray quotes must not swallow the rows between.
+            for cell in row if reader.line_num > position + 1 else ():
+                if any(count_values(split(t, shape.delimiter)) >= 2 for t in cell.split("\n")[1:]):
+                    raise csv.Error("a quoted cell runs on into the next row")
             # A missing or extra cell shifts its neighbours, even if its column is not chosen.
             is_regular = len(row) == shape.cell_count >= width and not "".join(row[width:]).strip()
             if not is_regular and (filled := len(trimmed(row))) != width:
                 raise CurveError(
                     f"Line {lines.numbers[position]}, column {min(filled, width) + 1}: expected "
                     f"{width} cells but found {filled} in {quote(lines.texts[position])}. "
-                    "Correct the row, quoting any cell that holds the separator, or start the "
-                    "line with # if it is not data."
+                    "Correct the row, quoting any cell that holds the separator, or remove it."
                 )
-            numbers.append(lines.numbers[position])
-            rows.append(row)
+            yield lines.numbers[position], [*row[:width], '"']
             position = reader.line_num
-            if len(rows) == _CHUNK_ROWS:
-                yield numbers, rows
-                numbers, rows = [], []
     except csv.Error as error:
-        raise CurveError(
-            f"Line {lines.numbers[position]} cannot be split into cells ({error}). "
-            "Check its quotation marks."
-        ) from None
-    if rows:
-        yield numbers, rows
+        cause = f"Line {lines.numbers[position]} cannot be split into cells ({error})."
+        raise CurveError(f"{cause} Check its quotation marks.") from None
 
 
-def _feed(texts: Iterable[str], delimiter: str) -> Iterable[str]:
-    if delimiter != " ":
-        return texts
-    return (text.strip().replace("\t", " ").replace("\xa0", " ") + "\n" for text in texts)
+def _reader(texts: Iterable[str], delimiter: str, strict: bool = False) -> Any:
+    if delimiter == " ":
+        texts = (text.strip().replace("\t", " ").replace("\xa0", " ") + "\n" for text in texts)
+    return csv.reader(texts, delimiter=delimiter, skipinitialspace=True, strict=strict)
 
 
 def _is_data(cells: list[str], delimiter: str) -> bool:
-    if len(cells) < 2:
-        return False
     if delimiter == " " and any(
         "," in cell and (cell != cell.strip(",") or not (count_values([cell]) or is_date(cell)))
         for cell in cells
     ):
         return False  # commas with spaces around them, as in "1, 2, 3"
-    return count_values(cells) >= 2
-
-
-def _check_no_row_is_quoted(row: list[str], delimiter: str) -> None:
-    """A quoted note may span lines, but two stray quotes must not swallow the rows between."""
-    for cell in row:
-        if any(count_values(split(text, delimiter)) >= 2 for text in cell.split("\n")[1:]):
-            raise csv.Error("a quoted cell runs on into the next row")
+    return len(cells) >= 2 and count_values(cells) >= 2

@@ -1,9 +1,7 @@
 """Tell the titles, the header and the data rows apart."""
 
 import re
-from collections.abc import Collection
 
-from .._base import CurveError
 from .arguments import Request
 from .cells import DAMAGED_VALUE, count_values, is_plain_value
 from .dates import SPACED_DATE
@@ -11,8 +9,9 @@ from .delimiters import Shape, detect_shape, split, trimmed
 from .footers_and_cuts import without_footer
 from .labels import is_known_name, is_unit, position_of, role_of, split_unit
 from .table import Table
-from .text import MAX_PREAMBLE_LINES, RULE, Lines, check_row_count
+from .text import MAX_PREAMBLE_LINES, RULE, Lines
 
+_Start = tuple[list[str], int]  # the names of the columns, if any, and the first row's position
 _PROSE_WORDS = {"and", "vs", "of", "the", "in", "is", "are", "for"}
 _NO_UNIT = "-–—()[]{}"
 _PARTS_COUNTED = (
@@ -23,15 +22,8 @@ _PARTS_COUNTED = (
 
 def find_table(content: Lines, comments: Lines, request: Request) -> Table:
     """Locate the header and the footer. Every line between is data, so none can be skipped."""
-    if not content.texts:
-        raise CurveError(
-            "The file has no data rows. Check that it is the right file and, if it is already "
-            "open, that it is at its start."
-        )
-    wanted_names = [item for item in request.values() if isinstance(item, str)]
-    shape = detect_shape(content)
-    header, start = _find_start(content, comments, shape, wanted_names)
-    doubt = ""
+    wanted, doubt = {item.casefold() for item in request.values() if isinstance(item, str)}, ""
+    header, start = _find_start(content, comments, shape := detect_shape(content), wanted)
     is_spaced = shape.delimiter == " " and not _has_table_width(header, shape)
     if is_spaced and any(SPACED_DATE.search(" ".join(row)) for row in shape.sample):
         # A date with spaces is one cell, unless the header or columns= counts its parts.
@@ -41,19 +33,14 @@ def find_table(content: Lines, comments: Lines, request: Request) -> Table:
         else:
             texts = [SPACED_DATE.sub(r'"\g<0>"', text) for text in content.texts]
             content = Lines(content.numbers, texts)
-            shape = detect_shape(content)
-            header, start = _find_start(content, comments, shape, wanted_names)
+            header, start = _find_start(content, comments, shape := detect_shape(content), wanted)
     body, skipped = without_footer(content.between(start), shape)
-    check_row_count(len(body.texts))
     names = header or [""] * shape.filled_count
     labels = [name or f"column {column + 1}" for column, name in enumerate(names)]
     return Table(labels, bool(header), shape, body, doubt=f"{doubt} {skipped}".strip())
 
 
-def _find_start(
-    content: Lines, comments: Lines, shape: Shape, wanted_names: Collection[str]
-) -> tuple[list[str], int]:
-    """Return the column names, if any, and the position of the first row."""
+def _find_start(content: Lines, comments: Lines, shape: Shape, wanted: set[str]) -> _Start:
     preamble = _preamble(content, shape)
     position, header = _find_header(preamble, shape)
     start = position + 1
@@ -62,7 +49,7 @@ def _find_start(
         first_row = start
         while first_row < len(preamble) and _is_title(preamble[first_row], shape):
             first_row += 1
-        commented = _commented_header(comments, content.numbers[first_row], shape, wanted_names)
+        commented = _commented_header(comments, content.numbers[first_row], shape, wanted)
         if not header:
             header, start = commented, first_row
         elif _names_x_and_y(commented) and not any(map(is_known_name, header)):
@@ -153,27 +140,19 @@ def _with_unit(name: str, unit: str) -> str:
 
 def _is_title(text: str, shape: Shape) -> bool:
     """Whether a line above a table with no header cannot be a damaged row."""
-    if RULE.match(text):
-        return True
     cells = trimmed(split(text, shape.delimiter))
     if not cells or DAMAGED_VALUE.match(cells[0]) or not re.search(r"[^\W\d_]{3}", text):
-        return False
+        return bool(RULE.match(text))
     numbers_allowed = 1 if shape.delimiter == " " else 0  # as in "Survey of 2024"
     return not shape.fits(cells) and sum(map(is_plain_value, cells)) <= numbers_allowed
 
 
-def _commented_header(
-    comments: Lines, first_row_line: int, shape: Shape, wanted_names: Collection[str]
-) -> list[str]:
+def _commented_header(comments: Lines, row_line: int, shape: Shape, wanted: set[str]) -> list[str]:
     """Return the names in the nearest comment above the data that names its columns."""
-    wanted = {name.casefold() for name in wanted_names}
-    for number, text in reversed(list(comments.pairs())):
-        if number > first_row_line:
-            continue
+    for text in reversed([text for number, text in comments.pairs() if number <= row_line]):
         without_lead_in = text.partition(":")[2].lstrip()  # as in "# columns: x y z"
         for names in _header_readings(without_lead_in, shape) + _header_readings(text, shape):
-            is_prose = not _PROSE_WORDS.isdisjoint(names)
-            if _has_table_width(names, shape) and not is_prose:
+            if _has_table_width(names, shape) and _PROSE_WORDS.isdisjoint(names):
                 if any(is_known_name(name) or name.casefold() in wanted for name in names):
                     return names
             elif _names_x_and_y(roles := list(filter(role_of, names))) and (

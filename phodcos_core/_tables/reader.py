@@ -1,13 +1,10 @@
 """The public reader and its result."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from .._base import warn
-from .arguments import ROLES, Block, Columns, Source, parse_request
+from .._base import Array, warn
+from .arguments import ROLES, Block, Columns, Source, is_frame, parse_request
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -29,16 +26,15 @@ class Samples:
         The derivative of each point with respect to xi, if the file gives it.
     """
 
-    points: NDArray[np.float64]
-    xi: NDArray[np.float64] | None
+    points: Array
+    xi: Array | None
     columns: dict[str, str]
     # A plain default is a class attribute, so it also serves pickles that lack the field.
-    velocities: NDArray[np.float64] | None = None
+    velocities: Array | None = None
     _found: tuple[tuple[str, str], ...] = ()
 
     def __repr__(self) -> str:
-        count = len(self.points)
-        parts = [f"{role}={self.columns.get(role)!r}" for role in ROLES]
+        count, parts = len(self.points), [f"{role}={self.columns.get(role)!r}" for role in ROLES]
         parts += [f"{name}={value!r}" for name, value in self._found if value]
         return f"Samples({count:,} row{'' if count == 1 else 's'}, {', '.join(parts)})"
 
@@ -49,11 +45,12 @@ def read_samples(file: Source, columns: Columns | None = None, *, block: Block =
     The format is told from the content: a delimited table, a CCSDS OEM, an STK ephemeris, a JPL
     Horizons vector table, or a GMAT or FreeFlyer report. So are the encoding, separator, decimal
     mark and header. Rows keep their order, and dates become seconds since the first row.
+    :doc:`/book/reference/tables` has the rules and the limits.
 
     Parameters
     ----------
-    file : path or open file, binary or text
-        At most 5,000,000 rows and 1 GB. An open file is read from its current position.
+    file : path, open file, or table with ``columns``, such as a DataFrame
+        An open file, binary or text, is read from its current position.
     columns : sequence or mapping, optional
         Names or 0-based indices, as ``(x, y)``, ``(x, y, z)``, ``(xi, x, y, z)``, or a mapping
         with keys "x", "y" and optionally "z" and "xi". By default the header decides or,
@@ -62,12 +59,6 @@ def read_samples(file: Source, columns: Columns | None = None, *, block: Block =
         Which part of an orbit file to read, where a manoeuvre, a gap, a change of frame or a
         second spacecraft divides it: a 0-based index, an object's name, or indices to join.
         Without it, such a file raises an error that lists its blocks.
-
-    Returns
-    -------
-    Samples
-        ``points`` of shape (n, 3), ``xi`` of shape (n,) or None, ``velocities`` of shape (n, 3)
-        or None, and the ``columns`` taken.
 
     Raises
     ------
@@ -80,7 +71,7 @@ def read_samples(file: Source, columns: Columns | None = None, *, block: Block =
     Warns
     -----
     CurveWarning
-        If a footer is skipped, velocities are left out, or what may be dates are read as numbers.
+        If a footer or the velocities are left out, or a row, a date or the clock is in doubt.
 
     Examples
     --------
@@ -88,32 +79,29 @@ def read_samples(file: Source, columns: Columns | None = None, *, block: Block =
     >>> samples = read_samples(io.StringIO("Time (s);X (m);Y (m)\n0;1,5;2\n0,5;3;4\n"))
     >>> samples
     Samples(2 rows, x='X (m)', y='Y (m)', z=None, xi='Time (s)')
-    >>> samples.points
-    array([[1.5, 2. , 0. ],
-           [3. , 4. , 0. ]])
-    >>> samples.xi
-    array([0. , 0.5])
+    >>> samples.xi, samples.points[0]
+    (array([0. , 0.5]), array([1.5, 2. , 0. ]))
     """
     # Their patterns take a while to compile, which a program that reads no file is spared.
-    from .extraction import choose_block, doubt_of_clock, per_unit_of_xi, read_arc, within_span
+    from .extraction import choose_block, clock_doubt, per_xi, read_arc, within_span
     from .formats import find_tables
 
     request = parse_request(columns)
     arcs = [read_arc(table, request) for table in find_tables(file, request)]
     # One table, read by its columns, gives its rows as they are.
     arc = arcs[0] if request and block is None and len(arcs) == 1 else choose_block(arcs, block)
-    velocities, remark, doubt = per_unit_of_xi(arc)
-    warn(*dict.fromkeys(said for arc in arcs for said in arc.doubts), doubt_of_clock(arc), doubt)
+    velocities, remark, doubt = per_xi(arc)
+    warn(*dict.fromkeys(said for arc in arcs for said in arc.doubts), clock_doubt(arc), doubt)
     found = {"velocities": remark} | arc.description()
-    arc = within_span(replace(arc, velocities=velocities))
+    arc = within_span(arc._replace(velocities=velocities))
     xi = arc.xi - arc.xi[0] if arc.xi is not None and arc.is_dated else arc.xi
     return Samples(arc.points, xi, arc.labels, arc.velocities, tuple(found.items()))
 
 
 def by_name(points: Any) -> Any:
     """`Samples` for a table whose names say what its columns are. All else stays as it is."""
-    if isinstance(points, Samples) or not hasattr(points, "columns"):
+    if not is_frame(points):
         return points
-    from .frames import has_telling_names
+    from .formats import has_telling_names
 
     return read_samples(points) if has_telling_names(points) else points

@@ -1,6 +1,5 @@
 """From a file to its numbered lines: size limits, encodings, line ends and comments."""
 
-import codecs
 import io
 import os
 import re
@@ -69,17 +68,17 @@ class Column(NamedTuple):
     def cell(self, row: int) -> str:
         return next(islice(self.cells(), row, None)).strip()
 
-    def holds(self, text: str) -> bool:
-        return any(text in chunk for chunk in self.chunks)
-
     def place(self, row: int) -> str:
-        column = f"column {self.position + 1}"
-        name = "" if self.label == column else f" ({self.label})"
+        name = "" if self.label == (column := f"column {self.position + 1}") else f" ({self.label})"
         return f"{self.counted} {self.lines[row]}, {column}{name}: {quote(self.cell(row))}"
 
 
 def quote(text: str) -> str:
     return repr(text.strip()[:_QUOTED_LENGTH])
+
+
+def damaged(line: int, cause: str) -> CurveError:
+    return CurveError(f"Line {line}: {cause}. The file is cut short or damaged. Export it again.")
 
 
 def read_lines(file: Source) -> tuple[Lines, Lines]:
@@ -100,51 +99,34 @@ def read_lines(file: Source) -> tuple[Lines, Lines]:
         return sort_lines(io.TextIOWrapper(io.BytesIO(data), encoding or "cp1252", "replace"))
 
 
-def check_line_lengths(content: Lines) -> None:
-    if max(map(len, content.texts), default=0) > MAX_LINE:
-        number = next(number for number, text in content.pairs() if len(text) > MAX_LINE)
-        raise CurveError(
-            f"Line {number} is longer than the limit of {MAX_LINE:,} characters. Write one point "
-            "a line, and leave out the columns that you do not need."
-        )
-
-
-def check_row_count(count: int) -> None:
-    _check_size(count, MAX_ROWS, "rows")
-
-
-def _check_size(size: int, limit: int, unit: str) -> None:
-    if size > limit:
-        raise CurveError(f"The file has more than {limit:,} {unit}. Thin it out or split it.")
+def check_size(size: int, unit: str = "rows", place: str = "The file") -> None:
+    if size > (limit := {"rows": MAX_ROWS, "bytes": MAX_BYTES, "characters": MAX_LINE}[unit]):
+        raise CurveError(f"{place} has more than {limit:,} {unit}, the limit. Thin it or split it.")
 
 
 def _read_bytes(file: IO[bytes] | IO[str]) -> bytes:
     if isinstance(file, io.BufferedReader | io.BytesIO) and file.seekable():
         start = file.tell()
-        _check_size(file.seek(0, os.SEEK_END) - start, MAX_BYTES, "bytes")
+        check_size(file.seek(0, os.SEEK_END) - start, "bytes")
         file.seek(start)
     data = io.BytesIO()
     try:
         while block := file.read(_READ_BYTES):
             data.write(block.encode(errors="replace") if isinstance(block, str) else block)
-            _check_size(data.tell(), MAX_BYTES, "bytes")
+            check_size(data.tell(), "bytes")
     except UnicodeError as error:
-        raise CurveError(
-            f"The file was opened with the wrong encoding ({error}). "
-            "Pass its path, or open it in binary mode."
-        ) from None
+        cause = f"The file was opened with the wrong encoding ({error})."
+        raise CurveError(f"{cause} Pass its path, or open it in binary mode.") from None
     return data.getvalue()
 
 
 def _detect_encoding(data: bytes) -> str | None:
     if data.startswith(_ARCHIVES):
         raise CurveError("The file is binary: a workbook or an archive. Export it as CSV.")
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return "utf-32"
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
-    head = data[:_SNIFFED_BYTES]
-    if b"\0" not in head:
+    for encoding in "utf-32", "utf-16":
+        if data.startswith(tuple("\ufeff".encode(f"{encoding}-{end}") for end in ("le", "be"))):
+            return encoding
+    if 0 not in (head := data[:_SNIFFED_BYTES]):
         return None
     # In UTF-16 without a mark, every other byte of plain text is zero.
     for encoding, high, low in ("utf-16-le", 1, 0), ("utf-16-be", 0, 1):
@@ -173,5 +155,5 @@ def sort_lines(stream: Iterable[str]) -> tuple[Lines, Lines]:
         content.numbers.append(number)
         content.texts.append(text)
         if number > MAX_ROWS:
-            check_row_count(len(content.texts) - MAX_PREAMBLE_LINES)
+            check_size(len(content.texts) - MAX_PREAMBLE_LINES)
     return content, comments

@@ -2,6 +2,7 @@
 
 import textwrap
 
+import casadi
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
@@ -65,6 +66,10 @@ def test_velocities_and_a_given_xi_and_corners():
     assert_same(ph.Curve.from_samples(table), with_velocities)
     assert_same(ph.Curve.from_samples(table, 2 * T), ph.Curve.from_samples(np.c_[X, Y], 2 * T))
     assert_same(ph.Curve.from_polyline(table, 0.01), ph.Curve.from_polyline(np.c_[X, Y], 0.01))
+
+
+def test_casadi_matrix_is_no_table():
+    assert_same(ph.Curve.from_samples(casadi.DM(np.c_[X, Y])), ph.Curve.from_samples(np.c_[X, Y]))
 
 
 def test_angles_get_a_conversion_that_runs():

@@ -257,7 +257,7 @@ def test_long_table_is_exact_and_keeps_line_numbers():
 @pytest.mark.parametrize("line", ["1,", "1 ", "{", "[1,", "<"])
 def test_line_past_the_limit(line):
     for above in "", "x,y\n1,2\n":
-        with pytest.raises(CurveError, match=r"Line \d is longer than .* 250,000|JSON"):
+        with pytest.raises(CurveError, match=r"Line \d has more than 250,000 characters|JSON"):
             read(above + line * 1_000_000)
 
 

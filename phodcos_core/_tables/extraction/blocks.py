@@ -1,7 +1,8 @@
 """Divide an orbit where it is not smooth, and join its blocks where they truly continue."""
 
-from dataclasses import replace
+from functools import cache, partial
 from itertools import pairwise
+from math import isclose
 from numbers import Integral
 
 import numpy as np
@@ -9,8 +10,9 @@ import numpy as np
 from ..._base import CurveError, norm, warn
 from ..arguments import Block
 from ..dates import seconds
+from ..table import NAMES
 from ..text import MAX_LISTED, Column, Lines
-from .spans import at_joint
+from .spans import at_joint, within_span
 from .trajectory import Arc
 
 _SAME_STATE = 1e-8  # relative: 0.08 mm/s in a low orbit, far below any manoeuvre
@@ -42,14 +44,12 @@ def _plain(name: str) -> str:
 
 
 def _look_up(blocks: list[Arc], block: Block) -> list[int]:
-    indices = every = list(range(len(blocks)))
+    every, names = range(len(blocks)), [_plain(arc.table.setting.object) for arc in blocks]
+    indices = np.array(every if block is None else block, dtype=object).ravel().tolist()
     if isinstance(block, str):
-        indices = [i for i in every if block and _plain(blocks[i].setting.object) == _plain(block)]
-    elif block is not None:
-        indices = np.array(block, dtype=object).ravel().tolist()
-    if not indices or not all(
-        isinstance(i, Integral) and not isinstance(i, bool) and 0 <= i < len(every) for i in indices
-    ):
+        indices = [index for index in every if block and names[index] == _plain(block)]
+    are_whole = all(isinstance(i, Integral) and not isinstance(i, bool) for i in indices)
+    if not (indices and are_whole and set(indices) <= set(every)):
         raise _ask(blocks, f"There is no block {block!r}")
     return indices
 
@@ -57,8 +57,8 @@ def _look_up(blocks: list[Arc], block: Block) -> list[int]:
 def _ask(blocks: list[Arc], cause: str) -> CurveError:
     listing = ""
     for index, arc in enumerate(blocks[:MAX_LISTED]):
-        facts = [arc.setting.object, arc.setting.frame, arc.setting.centre]
-        facts.append(f"{len(arc.points):,} row{'' if len(arc.points) == 1 else 's'}")
+        count = len(within_span(arc).points)
+        facts = [*arc.table.setting[:3], f"{count:,} row{'s' * (count > 1)}"]
         if arc.times:
             line = arc.times.lines[arc.first_row]
             facts.append(f"{arc.time_at(0)} to {arc.time_at(1)}, at line {line}")
@@ -70,15 +70,13 @@ def _ask(blocks: list[Arc], cause: str) -> CurveError:
 
 def _on_one_clock(arcs: list[Arc]) -> list[Arc]:
     """Count every arc's seconds from the first date of the first."""
-    starts = Lines([], [])
-    for arc in arcs:
-        if not (arc.is_dated and arc.times and arcs[1:]):
-            return arcs
-        starts.add(arc.times.lines[0], arc.times.cell(0))
-    column = Column.of(arcs[0].labels["xi"], starts)
-    offsets = {system: seconds(column, system) for system in {a.setting.time_system for a in arcs}}
-    shifts = [offsets[arc.setting.time_system][i] for i, arc in enumerate(arcs)]
-    return [replace(a, xi=a.xi + s, limits=a.limits + s) for a, s in zip(arcs, shifts, strict=True)]
+    dated = [arc.times for arc in arcs if arc.is_dated and arc.times]
+    if not 1 < len(arcs) == len(dated):
+        return arcs
+    starts = Lines([times.lines[0] for times in dated], [times.cell(0) for times in dated])
+    clock = cache(partial(seconds, Column.of(dated[0].label, starts)))
+    shifts = [clock(arc.table.setting.time_system)[index] for index, arc in enumerate(arcs)]
+    return [a._replace(xi=a.xi + s, limits=a.limits + s) for a, s in zip(arcs, shifts, strict=True)]
 
 
 def _divide(arc: Arc) -> list[Arc]:
@@ -101,18 +99,18 @@ def _divide(arc: Arc) -> list[Arc]:
 
 def _break_between(before: Arc, after: Arc) -> str:
     """Say why one curve cannot run through both, or return ""."""
-    for name, value in before.setting.names.items():
-        if _plain(value) != _plain(after.setting.names[name]):
+    for name, old, new in zip(NAMES, before.table.setting, after.table.setting, strict=False):
+        if _plain(old) != _plain(new):
             return f"has another {name.replace('_', ' ')}"
     if before.xi is None or after.xi is None:
         return "has no times"
-    if not _is_same_time(stop := before.span[1], start := after.span[0]):
+    if not isclose(stop := before.span[1], start := after.span[0], rel_tol=_SAME_TIME):
         return _GAP if start > stop else "goes back in time"
     offsets = before.xi - stop, after.xi - start
     is_sure = all(side.min() <= 0 <= side.max() for side in offsets)
     for quantity, cause, unit, rate in (
         ("points", "jumps in position by", after.length_unit, "velocity"),
-        ("velocities", _BURN, after.setting.speed_unit, "acceleration"),
+        ("velocities", _BURN, after.table.setting.speed_unit, "acceleration"),
     ):
         sides = getattr(before, quantity), getattr(after, quantity)
         if sides[0] is None or sides[1] is None:
@@ -123,13 +121,10 @@ def _break_between(before: Arc, after: Arc) -> str:
         jump, kink = jumps * (jumps > np.maximum(error, _SAME_STATE * size))
         if jump:
             return f"{cause} {jump:.3g} {unit}".strip()
-        is_sure &= error[0] <= _SURE_STATE * size[0]
-        bend = f"starts or ends a manoeuvre, with a jump in {rate}" if kink else ""
-    return bend * (min(map(len, offsets)) >= _MIN_SIDE_ROWS) or _UNSURE * (not is_sure)
-
-
-def _is_same_time(before: float, after: float) -> bool:
-    return bool(abs(after - before) <= _SAME_TIME * abs(after))
+        is_sure, bent = is_sure and error[0] <= _SURE_STATE * size[0], rate
+    if kink and min(map(len, offsets)) >= _MIN_SIDE_ROWS:
+        return f"starts or ends a manoeuvre, with a jump in {bent}"
+    return "" if is_sure else _UNSURE
 
 
 def _join(arcs: list[Arc]) -> Arc:
@@ -141,10 +136,10 @@ def _join(arcs: list[Arc]) -> Arc:
         assert before.xi is not None and after.xi is not None
         kept[index] &= before.xi <= before.limits[1]
         kept[index + 1] &= after.xi >= after.limits[0]
-        kept[index + 1][0] &= not _is_same_time(before.xi[-1], after.xi[0])
+        kept[index + 1][0] &= not isclose(before.xi[-1], after.xi[0], rel_tol=_SAME_TIME)
     joined = {"limits": np.array([arcs[0].limits[0], arcs[-1].limits[1]]), "velocities": None}
     for name in "points", "xi", "velocities":
         if all(getattr(arc, name) is not None for arc in arcs):
             parts = [getattr(arc, name)[rows] for arc, rows in zip(arcs, kept, strict=True)]
             joined[name] = np.concatenate(parts)
-    return replace(arcs[0], **joined)  # type: ignore[arg-type]
+    return arcs[0]._replace(**joined)  # type: ignore[arg-type]

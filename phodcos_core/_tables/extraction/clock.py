@@ -7,16 +7,16 @@ from ..dates import is_compact_date, rising_seconds, spans_leap_second
 from ..labels import is_time, is_utc, split_unit
 from .columns import holds_dates
 from .trajectory import Arc, read_arc
-from .velocity_units import per_unit_of_xi
+from .velocity_units import per_xi
 
 _SERIAL_RANGE = (36526, 54789)  # a spreadsheet's day numbers for the years 2000 to 2049
 _LACKS = {"modjulian": 2430000, "mjd": 2400000.5, "jd": 0}  # of the Julian date
 _MATTERS = 0.01  # of the acceleration, on average
 
 
-def doubt_of_clock(arc: Arc) -> str:
+def clock_doubt(arc: Arc) -> str:
     if not (fault := _fault(arc)):
-        return "" if arc.is_dated else _doubt_of_dates(arc)
+        return _doubt_of_numbers(arc)
     for index, label in enumerate(arc.table.labels):
         if label != arc.labels["xi"] and (is_time(label) or holds_dates(arc.table, index)):
             with suppress(CurveError):  # the remedy is tried before it is named
@@ -28,29 +28,27 @@ def doubt_of_clock(arc: Arc) -> str:
 def _fault(arc: Arc) -> str:
     if arc.xi is None:
         return ""
-    label = arc.labels["xi"]
+    label, system = arc.labels["xi"], arc.table.setting.time_system
     lacks = [days for name, days in _LACKS.items() if name in label.lower()]
-    if lacks and is_utc(arc.setting.time_system or label) and spans_leap_second(arc.xi + lacks[0]):
+    if lacks and is_utc(system or label) and spans_leap_second(arc.xi + lacks[0]):
         return f"{label!r} counts days of UTC across a leap second, so one step lacks a second."
-    if (share := rounding_share(arc.xi, arc.points, per_unit_of_xi(arc)[0])) > _MATTERS:
-        return f"The rounding of the clock {label!r} may put {min(share, 1):.0%} into the acceleration."
+    if (share := rounding_share(arc.xi, arc.points, per_xi(arc)[0])) > _MATTERS:
+        return f"The clock's rounding in {label!r} may be {min(share, 1):.0%} of the acceleration."
     return ""
 
 
-def _doubt_of_dates(arc: Arc) -> str:
-    if not (times := arc.times) or arc.xi is None:
+def _doubt_of_numbers(arc: Arc) -> str:
+    if not (times := arc.times) or arc.xi is None or arc.xi_unit:
         return ""
-    if arc.xi_unit or (name := split_unit(times.label)[0]) in ("t", "xi", "ξ"):
+    if (name := split_unit(times.label)[0]) in ("t", "xi", "ξ"):
         return ""
     if "date" in name or _SERIAL_RANGE[0] <= arc.xi.min() <= arc.xi.max() <= _SERIAL_RANGE[1]:
-        return (
-            f"{times.place(0)} and the times below it were taken as plain numbers, in their own "
-            "unit. If they are a spreadsheet's date serials, xi is in days. For seconds, save "
-            f"them as dates. To confirm the unit, give it in the header: '{times.label} (days)'."
-        )
-    if all(map(is_compact_date, times.cells())) and rising_seconds(times) is not None:
-        return (
-            f"{times.place(0)} and the times below it were taken as plain numbers, but could be "
-            "dates. If they are, name the column 'date'. If not, give its unit in the header."
-        )
-    return ""
+        guess = "If they are a spreadsheet's date serials, xi is in days, unless saved as dates."
+    elif all(map(is_compact_date, times.cells())) and rising_seconds(times) is not None:
+        guess = "If they are dates, name the column 'date'."
+    else:
+        return ""
+    return (
+        f"{times.place(0)} and the times below it were taken as plain numbers. {guess} To confirm "
+        f"that they are numbers, give their unit in the header, as in '{times.label} (days)'."
+    )

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 
 from ..._base import CurveError
-from ..arguments import ROLES, ROLES_BY_COUNT, Request
+from ..arguments import ROLES, Request
 from ..cells import parse_number
 from ..dates import is_clock, is_compact_date, is_date
 from ..labels import angle_of, hints_at, position_of, role_of, split_unit, velocity_of
@@ -29,16 +29,11 @@ def choose_columns(table: Table, request: Request) -> dict[str, int]:
         chosen = {role: _look_up(table, item) for role, item in request.items()}
         if len(set(chosen.values())) < len(chosen):
             raise _ask(table, "columns= takes the same column twice")
-    elif table.prescribed:
-        chosen = table.prescribed
     else:
-        chosen = _choose_by_name(table) if table.has_header else _choose_by_position(table)
+        chosen = table.prescribed or (_by_name if table.has_header else _by_position)(table)
     coordinates = [table.labels[chosen[axis]] for axis in "xyz" if axis in chosen]
     if len({split_unit(label)[1] for label in coordinates} - {""}) > 1:
-        raise CurveError(
-            f"The coordinates have different units: {', '.join(map(repr, coordinates))}. "
-            "Convert them to one unit and correct the header."
-        )
+        raise CurveError(f"{coordinates} have different units. Convert them, and mend the header.")
     return {role: chosen[role] for role in (*ROLES, "clock") if role in chosen}
 
 
@@ -47,7 +42,7 @@ def choose_velocities(table: Table, chosen: Mapping[str, int]) -> list[int]:
     velocities = list(map(velocity_of, table.labels))
     labels = [table.labels[chosen[axis]] for axis in "xyz" if axis in chosen]
     # Pos.X goes with Pos.VX if that is a spacecraft, and with Vel.X if it is not.
-    for keys in list(map(position_of, labels)), [("", role_of(label)) for label in labels]:
+    for keys in list(map(position_of, labels)), [("", role_of(label) or "") for label in labels]:
         if "xi" in chosen and all(key and velocities.count(key) == 1 for key in keys):
             return list(map(velocities.index, keys))
     return []
@@ -56,9 +51,8 @@ def choose_velocities(table: Table, chosen: Mapping[str, int]) -> list[int]:
 def holds_dates(table: Table, column: int) -> bool:
     """Whether the column is to be read as dates. Digits alone are, under the name of a date."""
     name, unit = split_unit(table.labels[column])
-    if ("date" in name or name == "day" or "yy" in unit) and _most(table, column, is_compact_date):
-        return True
-    return _most(table, column, is_date)
+    is_named = "date" in name or name == "day" or "yy" in unit
+    return (is_named and _most(table, column, is_compact_date)) or _most(table, column, is_date)
 
 
 def _most(table: Table, column: int, test: Callable[[str], bool]) -> bool:
@@ -100,13 +94,12 @@ def _look_up(table: Table, item: str | int) -> int:
     raise _ask(table, f"There is no column named {item!r}")
 
 
-def _choose_by_name(table: Table) -> dict[str, int]:
+def _by_name(table: Table) -> dict[str, int]:
     chosen = {}
     for role in ROLES:
         found = [index for index, label in enumerate(table.labels) if role_of(label) == role]
         names = {index: split_unit(table.labels[index])[0] for index in found}
-        if any(name.startswith("jd") for name in names.values()):
-            # Horizons gives each instant twice.
+        if any(name.startswith("jd") for name in names.values()):  # Horizons gives each time twice
             found = [index for index in found if names[index] != "calendar date"]
         if len(found) == 2 and found[1] == found[0] + 1 and _has_clock_beside(table, found[0]):
             chosen["clock"] = found.pop()
@@ -139,22 +132,14 @@ def _explain_angles(table: Table) -> str:
     return _DEGREES_TO_METRES.format(lat=columns["y"], lon=columns["x"], columns=columns)
 
 
-def _choose_by_position(table: Table) -> dict[str, int]:
-    width = len(table.labels)
-    roles: tuple[str, ...]
-    if width == 8 and _ends_in_quaternion(table):
-        roles = ("xi", "x", "y", "z")
-    elif _has_clock_beside(table, 0) and width in (4, 5):
+def _by_position(table: Table) -> dict[str, int]:
+    norms = [math.hypot(*map(parse_number, row[4:8])) for row in table.shape.sample]
+    are_unit = 2 * sum(abs(norm - 1) <= _QUATERNION_TOLERANCE for norm in norms) > len(norms)
+    roles = ROLES[:width] if (width := len(table.labels)) in (2, 3) else ()
+    if _has_clock_beside(table, 0) and width in (4, 5):
         roles = ("xi", "clock", "x", "y", "z")[:width]
-    elif holds_dates(table, 0) and width in (3, 4):
+    elif (holds_dates(table, 0) and width in (3, 4)) or (width == 8 and are_unit):  # TUM's layout
         roles = ("xi", "x", "y", "z")[:width]
-    elif width in (2, 3):
-        roles = ROLES_BY_COUNT[width]
-    else:
+    if not roles:
         raise _ask(table, f"The table has {width} columns and no header to tell them apart")
     return {role: index for index, role in enumerate(roles)}
-
-
-def _ends_in_quaternion(table: Table) -> bool:
-    norms = [math.hypot(*map(parse_number, row[4:8])) for row in table.shape.sample]
-    return 2 * sum(abs(norm - 1) <= _QUATERNION_TOLERANCE for norm in norms) > len(norms)

@@ -1,7 +1,5 @@
 """States between the rows: at a joint of two blocks, and at the ends of the useable span."""
 
-from dataclasses import replace
-
 import numpy as np
 from scipy.interpolate import KroghInterpolator
 
@@ -32,16 +30,16 @@ def within_span(arc: Arc) -> Arc:
     """Put an interpolated state at each end that has no row, in place of the rows beyond it."""
     if arc.xi is None or np.isinf(arc.limits).all():
         return arc
-    xi, span = arc.xi, arc.span
-    ends = np.setdiff1d(span, xi)
-    kept = (abs(xi - ends[:, None]) > _CROWDS * np.ptp(xi) / len(xi)).all(axis=0)
+    ends = np.setdiff1d(span := arc.span, xi := arc.xi)
+    step = np.median(abs(np.diff(xi, append=xi[0])))
+    kept = (abs(xi - ends[:, None]) > _CROWDS * step).all(axis=0)
     kept &= (span.min() <= xi) & (xi <= span.max())
     if ends.size and kept.sum() + ends.size < _FEWEST_ROWS:
-        ends, kept = np.linspace(*span, _FEWEST_ROWS), kept & False
+        ends, kept = np.linspace(span[0], span[1], _FEWEST_ROWS), kept & False
     given = [arc.points] if arc.velocities is None else [arc.points, arc.velocities]
     nearest = [np.argsort(abs(xi - end))[: _END_VALUES // len(given)] for end in ends]
     jets = [_jet(xi - end, rows, *given) for end, rows in zip(ends, nearest, strict=True)]
     made = np.reshape(jets, (-1, 2, 3)).swapaxes(0, 1)
     order = np.argsort(abs((xi := np.append(xi[kept], ends)) - span[0]))
     points, *rates = (np.vstack([a[kept], b])[order] for a, b in zip(given, made, strict=False))
-    return replace(arc, xi=xi[order], points=points, velocities=rates[0] if rates else None)
+    return arc._replace(xi=xi[order], points=points, velocities=rates[0] if rates else None)

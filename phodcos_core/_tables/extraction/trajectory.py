@@ -1,22 +1,23 @@
 """From the cells of a table to points, times and velocities."""
 
-from dataclasses import dataclass, replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from ..._base import Array, CurveError
+from ..._base import Array, CurveError, in_space
 from ..arguments import Request
 from ..cells import decimal_mark, numbers
 from ..dates import is_iso_date, rising_seconds, seconds
+from ..delimiters import read_columns
 from ..footers_and_cuts import cut_number, lone_short_number, numbered_header, unlabelled_total
 from ..labels import angle_of, role_of, split_unit, time_unit
-from ..table import Setting, Table
-from ..text import Column
+from ..table import NAMES, NO_LIMITS, Table
+from ..text import Column, check_size
 from .columns import choose_columns, choose_velocities, holds_dates
 
 
-@dataclass(frozen=True)
-class Arc:
+class Arc(NamedTuple):
     """Rows of a table as numbers. The velocities are in the file's own unit."""
 
     table: Table
@@ -32,13 +33,9 @@ class Arc:
     first_row: int = 0
 
     @property
-    def setting(self) -> Setting:
-        return self.table.setting
-
-    @property
     def length_unit(self) -> str:
         units = (split_unit(self.labels.get(axis, ""))[1] for axis in "xyz")
-        return next(filter(None, units), self.setting.length_unit)
+        return next(filter(None, units), self.table.setting.length_unit)
 
     @property
     def xi_unit(self) -> str:
@@ -63,22 +60,23 @@ class Arc:
     def between(self, start: int, stop: int) -> "Arc":
         xi, velocities = (a if a is None else a[start:stop] for a in (self.xi, self.velocities))
         points, first_row = self.points[start:stop], self.first_row + start
-        return replace(self, points=points, xi=xi, velocities=velocities, first_row=first_row)
+        return self._replace(points=points, xi=xi, velocities=velocities, first_row=first_row)
 
     def description(self) -> dict[str, str]:
         """What the labels alone do not show."""
-        is_angle = any(map(angle_of, self.labels.values()))
-        unit = "angles, not lengths" if is_angle else self.setting.length_unit and self.length_unit
-        xi_unit = self.setting.length_unit and self.xi_unit
-        xi_unit = f"s since {self.time_at(0)}" if self.is_dated else xi_unit
-        return {"unit": unit, "xi_unit": xi_unit, **self.setting.names, "note": self.table.remark}
+        setting, is_angle = self.table.setting, any(map(angle_of, self.labels.values()))
+        unit = "angles, not lengths" if is_angle else setting.length_unit and self.length_unit
+        xi_unit = setting.length_unit and self.xi_unit
+        said = {"unit": unit, "xi_unit": f"s since {self.time_at(0)}" if self.is_dated else xi_unit}
+        return said | dict(zip(NAMES, setting, strict=False)) | {"note": self.table.remark}
 
 
 def read_arc(table: Table, request: Request) -> Arc:
-    chosen = choose_columns(table, request)
-    rates = choose_velocities(table, chosen)
-    columns = table.columns([*chosen.values(), *rates])
-    times = columns[chosen["xi"]] if "xi" in chosen else None
+    check_size(len(table.body.texts))
+    rates = choose_velocities(table, chosen := choose_columns(table, request))
+    read = table.reader or partial(read_columns, table.body, table.shape, table.labels)
+    columns = {column.position: column for column in read([*chosen.values(), *rates])}
+    times = columns.get(chosen.get("xi", -1))
     is_dated = times is not None and holds_dates(table, times.position)
     if times and "clock" in chosen:
         pairs = zip(times.cells(), columns[chosen.pop("clock")].cells(), strict=True)
@@ -93,10 +91,8 @@ def read_arc(table: Table, request: Request) -> Arc:
         if is_named or is_iso_date(times.cell(0)):
             xi = seconds(times, table.setting.time_system)
         elif (xi := rising_seconds(times)) is None:
-            doubts.append(
-                f"{times.label!r} was not taken as xi, since its dates are unclear or do not rise. "
-                "If it is the time, give it in columns=(xi, x, y, z)."
-            )
+            doubt = f"{times.label!r} was not taken as xi, as its dates are unclear or do not rise."
+            doubts.append(f"{doubt} If it is the time, give it in columns=(xi, x, y, z).")
             times, is_dated, rates = None, False, []
             del chosen["xi"]
     elif times:
@@ -111,18 +107,14 @@ def read_arc(table: Table, request: Request) -> Arc:
     if table.body.texts:
         doubts.append(unlabelled_total(points, axes[0].lines[-1]))
         doubts.append("" if table.has_header else numbered_header(table.body, points))
-        if len(table.labels) - 1 in columns:
-            doubts.append(cut_number(table.body))
+        doubts.append(cut_number(table.body) if len(table.labels) - 1 in columns else "")
         if table.setting.length_unit:  # an orbit file
             doubts += [lone_short_number(columns[index]) for index in [*rates, axes[-1].position]]
     labels = {role: table.labels[index] for role, index in chosen.items()}
     rate_labels = [table.labels[index] for index in rates]
-    limits = np.array([limit.xi for limit in table.limits])
+    limits = np.array([end.xi for end in (table.limits if chosen.get("xi") == 0 else NO_LIMITS)])
     return Arc(table, labels, points, xi, times, is_dated, velocities, rate_labels, doubts, limits)
 
 
 def _vectors(columns: list[Column], mark: str) -> Array:
-    vectors = np.zeros((len(columns[0].lines), 3))
-    for axis, column in enumerate(columns):
-        vectors[:, axis] = numbers(column, mark)
-    return vectors
+    return in_space(np.column_stack([numbers(column, mark) for column in columns]), "points")

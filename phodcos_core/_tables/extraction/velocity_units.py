@@ -14,23 +14,21 @@ _AGREEING_SHARE = 0.9  # of the steps: leaves room for gaps and manoeuvres
 _RESTING_STEP = 0.1  # of the mean step: a shorter one is mostly noise
 _MAX_CHECKED_STEPS = 1000  # spread over the table, they settle the share to a per cent
 _DISAGREEMENT = (
-    "The velocities ({}) were left out, since the file does not state all units, and they "
-    "disagree with the positions in every unit of time, or the rows are too sparse to tell. If "
-    "they are right, give the units of time, position and velocity in the header, as in 'vx (m/s)'."
+    "The velocities ({}) were left out: in every unit of time they disagree with the positions, or "
+    "the rows are too sparse to tell. If they are right, give all units in the header: 'vx (m/s)'."
 )
 
 
-def per_unit_of_xi(arc: Arc) -> tuple[Array | None, str, str]:
+def per_xi(arc: Arc) -> tuple[Array | None, str, str]:
     """Return the velocities or None, a remark on where they came from, and any doubt."""
     if arc.velocities is None or arc.xi is None:
         return None, "", ""
     labels = ", ".join(arc.velocity_labels)
-    units = {speed_unit(label) or arc.setting.speed_unit for label in arc.velocity_labels}
+    units = {speed_unit(label) or arc.table.setting.speed_unit for label in arc.velocity_labels}
     unit = units.pop() if len(units) == 1 else ""
     length, _, duration = unit.partition("/")
     in_length = _ratio(length, arc.length_unit, _METRES)
-    in_time = _ratio(arc.xi_unit, duration, _SECONDS)
-    if factor := in_length * in_time:
+    if factor := in_length * _ratio(arc.xi_unit, duration, _SECONDS):
         labels += "" if unit in labels.casefold() else f" in {unit}"
     else:
         xi_units = [arc.xi_unit] if arc.xi_unit in _SECONDS else _SECONDS
@@ -44,16 +42,13 @@ def per_unit_of_xi(arc: Arc) -> tuple[Array | None, str, str]:
 
 def _ratio(unit: str, other: str, sizes: dict[str, float]) -> float:
     """How many of the other unit make this one, or 0 if that is unknown."""
-    if unit and unit == other:
-        return 1
-    return sizes[unit] / sizes[other] if unit in sizes and other in sizes else 0
+    return sizes[unit] / sizes[other] if {unit, other} <= sizes.keys() else int(unit == other != "")
 
 
 def _agreeing_factor(xi: Array, points: Array, velocities: Array, factors: list[float]) -> float:
     """Return the factor with which the velocities carry each point to the next, or 0."""
     start = np.flatnonzero(xi[1:] != xi[:-1])
-    start = start[:: len(start) // _MAX_CHECKED_STEPS + 1]
-    if not start.size:
+    if not (start := start[:: len(start) // _MAX_CHECKED_STEPS + 1]).size:
         return 0
     with np.errstate(all="ignore"):  # absurd sizes simply disagree
         chords = points[start + 1] - points[start]

@@ -1,7 +1,6 @@
 """GMAT and FreeFlyer reports: plain tables with names such as Sat.EarthMJ2000Eq.X."""
 
 import re
-from dataclasses import replace
 
 from ..arguments import Request
 from ..delimiters import split
@@ -23,26 +22,26 @@ _SYSTEM = re.compile(r"(\w+?)(?:ModJulian|Gregorian)")
 _BUILT_IN_FRAME = re.compile(r"(\w+?)(?:MJ2000E[qc]|Fixed|ICRF)")
 
 
-def read_report(table: Table, request: Request) -> list[Table]:
-    """Return a table for each spacecraft and frame, or none if this is no report."""
-    positions = list(map(position_of, table.labels))
+def read_report(given: Table, request: Request) -> list[Table]:
+    """Return a table for each spacecraft and frame, or this one if it is no report."""
+    positions = list(map(position_of, labels := given.labels))
     owners = list(dict.fromkeys(key[0] for key in positions if key))
-    reported = list(map(split_reported, table.labels))
-    times = [
-        index
-        for pattern in _TIMES
-        for index, (_, quantity) in enumerate(reported)
-        if re.fullmatch(pattern, quantity)
-    ]
+    reported = list(map(split_reported, labels))
+    times = [i for t in _TIMES for i, (_, name) in enumerate(reported) if re.fullmatch(t, name)]
     has_frame = any(_BUILT_IN_FRAME.fullmatch(owner.partition(".")[2]) for owner in owners)
     # Other programs write Marker.X too, but neither in km nor with manoeuvres.
     is_orbit = bool(times) or has_frame
     # Elsewhere T.X and Pos.X name a coordinate, and not its owner.
-    is_plain = "x" in map(role_of, table.labels) and all(name != "VX" for _, name in reported)
+    is_plain = "x" in map(role_of, labels) and all(name != "VX" for _, name in reported)
     if "" in owners or not (is_orbit or (owners and not is_plain)):
-        return []
-    times += [index for index, label in enumerate(table.labels) if role_of(label) == "xi"]
-    table = replace(table, body=_without_repeated_headers(table), marks_manoeuvres=is_orbit)
+        return [given]
+    times += [index for index, label in enumerate(labels) if role_of(label) == "xi"]
+    # GMAT writes its header again when a propagation or a Report command starts.
+    names, rows = [label.partition(" (")[0] for label in labels], Lines([], [])
+    for number, text in given.body.pairs():
+        if names[0] not in text or split(text, given.shape.delimiter)[: len(names)] != names:
+            rows.add(number, text)
+    table = given._replace(body=rows, marks_manoeuvres=is_orbit)
     if request:
         return [_described(table, choose_columns(table, request))]
     tables = []
@@ -53,7 +52,7 @@ def read_report(table: Table, request: Request) -> list[Table]:
             if times:
                 chosen["xi"] = (own_times or times)[0]
             tables.append(_described(table, chosen))
-    return tables
+    return tables or [given]
 
 
 def _described(table: Table, chosen: dict[str, int]) -> Table:
@@ -64,14 +63,4 @@ def _described(table: Table, chosen: dict[str, int]) -> Table:
     system = scale[1] if scale else "UTC" * (time == "EpochText")
     unit = "km" * (table.marks_manoeuvres and quantity in ("X", "Y", "Z"))
     setting = Setting(name, frame, centre[1] if centre else "", system, unit, unit and "km/s")
-    return replace(table, setting=setting, prescribed=chosen)
-
-
-def _without_repeated_headers(table: Table) -> Lines:
-    """GMAT writes its header again when a propagation or a Report command starts."""
-    names = [label.partition(" (")[0] for label in table.labels]
-    rows = Lines([], [])
-    for number, text in table.body.pairs():
-        if names[0] not in text or split(text, table.shape.delimiter)[: len(names)] != names:
-            rows.add(number, text)
-    return rows
+    return table._replace(setting=setting, prescribed=chosen)

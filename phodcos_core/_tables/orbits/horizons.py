@@ -1,7 +1,6 @@
 """JPL Horizons vector tables: the site's text, CSV, and the API's JSON reply."""
 
 import re
-from dataclasses import replace
 from itertools import pairwise
 
 from ..._base import CurveError
@@ -10,7 +9,7 @@ from ..cells import is_number
 from ..delimiters import detect_shape
 from ..layout import find_table
 from ..table import HEADING_LINES, Setting, Table
-from ..text import Lines, quote
+from ..text import Lines, damaged, quote
 
 _MARKER = re.compile(r'\s*"?\$\$([SE]OE)(?!\s*\d)')
 _SIGNATURE = re.compile(r"\*{70}\s+(?:Revised ?:|JPL/HORIZONS|Ephemeris / )")
@@ -29,31 +28,22 @@ _OTHER_TABLES = {
 
 def read_horizons(content: Lines, request: Request) -> list[Table]:
     """Return the one table between $$SOE and $$EOE, or none if there are no such markers."""
-    markers = [
-        (marker[1], position)
-        for position, text in enumerate(content.texts)
-        if "$$" in text and (marker := _MARKER.match(text))
-    ]
+    marked = ((i, _MARKER.match(text)) for i, text in enumerate(content.texts) if "$$" in text)
+    markers, last = [(marker[1], i) for i, marker in marked if marker], content.numbers[-1]
     if not markers:
-        if content.texts and _INSTANT.match(content.texts[0]):
-            return [replace(_from_records(content, []), setting=_setting("", content.texts[0]))]
+        if _INSTANT.match(content.texts[0]):
+            return [_from_records(content, [])._replace(setting=_setting("", content.texts[0]))]
         is_horizons = _SIGNATURE.search("".join(content.texts[:HEADING_LINES]))
         if is_horizons and not any(text[0].isdigit() and "," in text for text in content.texts):
-            raise CurveError(
-                f"Line {content.numbers[-1]}: this reply of Horizons ends with "
-                f"{quote(content.texts[-1])}, and has no $$SOE. Download the whole table."
-            )
+            raise damaged(last, f"Horizons says {quote(content.texts[-1])}, and gives no $$SOE")
         return []
     if [name for name, _ in markers] != ["SOE", "EOE"]:
-        raise CurveError(
-            f"Line {content.numbers[markers[-1][1]]}: a Horizons table needs one $$SOE and then "
-            f"one $$EOE. This file, which ends at line {content.numbers[-1]}, is cut short or "
-            "holds several tables. Save one whole table."
-        )
+        raise damaged(last, "expected one $$SOE and one $$EOE above, and not several tables")
     (_, start), (_, stop) = markers
     rows, heading = content.between(start + 1, stop), _heading(content.between(0, start))
-    is_text = bool(rows.texts and _INSTANT.match(rows.texts[0]))
-    names = " ".join(heading.texts + rows.texts[1:2])
+    if not rows.texts:
+        raise damaged(content.numbers[stop], "the table has no rows")
+    is_text, names = _INSTANT.match(rows.texts[0]), " ".join(heading.texts + rows.texts[1:2])
     if not re.search(r"\bX\b", names) and (is_text or not request):
         for pattern, kind in _OTHER_TABLES.items():
             if re.search(pattern, names):
@@ -67,18 +57,13 @@ def read_horizons(content: Lines, request: Request) -> list[Table]:
         header = heading.between(-1)
         lines = Lines(header.numbers + rows.numbers, header.texts + rows.texts)
         table = find_table(lines, Lines([], []), request)
-    return [replace(table, setting=_setting("".join(content.texts[:start]), names + rows.texts[0]))]
+    return [table._replace(setting=_setting("".join(content.texts[:start]), names + rows.texts[0]))]
 
 
 def _heading(above: Lines) -> Lines:
     """Return the last lines that stand between two rules."""
-    stop = len(above.texts)
-    while stop and _RULE.match(above.texts[stop - 1]):
-        stop -= 1
-    start = stop
-    while start and not _RULE.match(above.texts[start - 1]):
-        start -= 1
-    return above.between(start, stop)
+    kinds = "".join("-" if _RULE.match(text) else "t" for text in above.texts).rstrip("-")
+    return above.between(len(kinds.rstrip("t")), len(kinds))
 
 
 def _setting(text: str, first_rows: str) -> Setting:
@@ -87,8 +72,8 @@ def _setting(text: str, first_rows: str) -> Setting:
         return match[1].strip(' \t,;"') if match else ""
 
     frame = ", ".join(filter(None, [value("Reference frame"), value("Coordinate syste?m")]))
-    centre, site = value("Center body name"), value("Center-site name")
-    if site not in ("", "BODY CENTER", "GEOCENTRIC"):
+    centre = value("Center body name")
+    if (site := value("Center-site name")) not in ("", "BODY CENTER", "GEOCENTRIC"):
         centre += f", {site}"
     system = found[1] if (found := _SYSTEM.search(first_rows)) else ""
     units = _UNITS.get(value("Output units").partition(",")[0], ("", ""))
@@ -102,12 +87,8 @@ def _from_records(lines: Lines, heading: list[str]) -> Table:
     has_heading = bool(heading) and heading[0].startswith("JD")
     # Of two instants, so that damage to the first is not blamed on the second.
     labelled = max((_LABEL.findall("".join(record.texts[1:])) for record in records[:2]), key=len)
-    names = labelled or heading[1:] * has_heading
-    if not names:
-        raise CurveError(
-            f"Line {lines.numbers[0]}: the numbers have neither labels nor a heading. Save the "
-            "whole reply of Horizons."
-        )
+    if not (names := labelled or heading[1:] * has_heading):
+        raise damaged(lines.numbers[0], "the numbers have neither labels nor a heading")
     rows = Lines([], [])
     for record in records:
         cells: list[str] = []
@@ -117,13 +98,11 @@ def _from_records(lines: Lines, heading: list[str]) -> Table:
             # Only the uncertainties can be "n.a.".
             is_sound = all(is_number(value, ".") or value == "n.a." for value in values)
             if not is_sound or len(expected) < len(values) or labels not in ([], expected):
-                raise CurveError(f"Line {number} is damaged: {quote(text)}. Download it again.")
+                raise damaged(number, f"{quote(text)} does not fit the table")
             cells += values
         if len(cells) < len(names):
-            raise CurveError(
-                f"Line {record.numbers[0]}: this instant has {len(cells)} of its {len(names)} "
-                f"numbers, up to line {record.numbers[-1]}. Download the table again."
-            )
+            count = f"{len(cells)} of its {len(names)} numbers, up to line {record.numbers[-1]}"
+            raise damaged(record.numbers[0], f"this instant has {count}")
         instant = _INSTANT.findall(record.texts[0])[0]
         rows.add(record.numbers[0], "\t".join([*instant, *cells]) + "\n")
     labels = [heading[0] if has_heading else "JD", "Calendar Date", *names]

@@ -1,7 +1,7 @@
 """STK ephemeris files (.e)."""
 
 import re
-from dataclasses import replace
+from bisect import bisect_left, bisect_right
 from itertools import pairwise
 
 import numpy as np
@@ -12,12 +12,13 @@ from ..cells import numbers
 from ..dates import seconds
 from ..labels import symbol_of
 from ..table import HEADING_LINES, Limit, Setting, Table, refuse_cut, state_table
-from ..text import Column, Lines, quote
+from ..text import Column, Lines, damaged, quote
 
 _SIGNATURE = re.compile(r"\s*(?:stk\.v\.\d|begin\s+ephemeris\s*(?:#|$))", re.I)
 _KIND = re.compile(r"\s*(Ephemeris(\w*?)(?:Time)?Pos(Vel)?(Acc)?)\s*$", re.I)
-_COMMENT = re.compile(r"(?<!\d\.)#.*")  # but 1.#INF and 1.#QNAN are damaged numbers
+_COMMENT = re.compile(r"(?:(?<!\S)#|(?<!\.)#(?!\d)).*")  # but 1.#INF and 1.2#4 are damage
 _AFTER_ROWS = re.compile(r"\s*(?:end\b|begin\b|covariance|stateerror)", re.I)
+_ON_A_ROW = 1e-4  # of a step: a boundary may be written to fewer digits than its rows
 _REACH = 1.5  # steps: a boundary further from the last row follows a gap
 _FRAMES = {"": "", "eci": "J2000", "ecf": "Fixed"}  # of the kinds that are Cartesian
 # The label that gives the unit of each numeric time format, and the system of each of dates.
@@ -34,17 +35,13 @@ def read_stk(content: Lines, request: Request) -> list[Table]:
     texts = [_COMMENT.sub(" ", text) if "#" in text else text for text in content.texts]
     keywords, boundaries, kind, rest = _read_heading(Lines(content.numbers, texts))
     if kind[2].lower() not in _FRAMES:
-        raise CurveError(
-            f"{kind[1]} gives latitude and longitude, which are angles. Export the ephemeris "
-            "as EphemerisTimePosVel."
-        )
+        raise CurveError(f"{kind[1]} gives angles, not lengths. Export EphemerisTimePosVel.")
     time_format = keywords.get("timeformat", "EpSec").lower()
     if time_format not in _COUNTS | _DATES:
         raise CurveError(f"TimeFormat {keywords['timeformat']} is not read. Export it in EpSec.")
     end = next((i for i, text in enumerate(rest.texts) if _AFTER_ROWS.match(text)), None)
-    rows = rest.between(0, end)
-    if not rows.texts:
-        raise CurveError(f"Line {content.numbers[-1]}: {kind[1]} has no rows. Export it again.")
+    if not (rows := rest.between(0, end)).texts:
+        raise damaged(content.numbers[-1], f"{kind[1]} has no rows")
 
     unit = symbol_of(keywords.get("distanceunit", "Meters"))
     frame = keywords.get("coordinatesystem", _FRAMES[kind[2].lower()])
@@ -54,7 +51,7 @@ def read_stk(content: Lines, request: Request) -> list[Table]:
     setting = Setting("", frame, keywords.get("centralbody", ""), system, unit, speed_unit)
     prefixes = ["", *"V" * bool(kind[3]), *"A" * bool(kind[4])]
     labels = [_COUNTS.get(time_format, "Time"), *(p + axis for p in prefixes for axis in "XYZ")]
-    table = state_table(labels, rows, setting, widths=(len(labels),))
+    table = state_table(labels, rows, setting, len(labels))
 
     most, doubt = keywords.get("numberofephemerispoints", ""), ""
     place = f"Line {rows.numbers[-1]}: the rows end after {len(rows.texts):,} points"
@@ -63,7 +60,7 @@ def read_stk(content: Lines, request: Request) -> list[Table]:
     elif most.isdecimal() and float(most) < len(rows.texts):
         doubt = f"{place}, but NumberOfEphemerisPoints is {most}. All were read, so check it."
     epoch = keywords.get("scenarioepoch", "") if time_format.startswith("ep") else ""
-    table = replace(table, doubt=doubt, remark=epoch and f"time counts from {epoch}", reach=_REACH)
+    table = table._replace(doubt=doubt, remark=epoch and f"time counts from {epoch}", reach=_REACH)
     return _segments(table, boundaries) if boundaries.texts else [table]
 
 
@@ -81,10 +78,7 @@ def _read_heading(content: Lines) -> tuple[dict[str, str], Lines, re.Match[str],
             boundaries.add(number, text.strip())
         else:
             keywords[keyword] = value
-    raise CurveError(
-        f"Line {content.numbers[-1]}: this STK file ends with {quote(content.texts[-1])}, and "
-        "has no EphemerisTimePos or the like. It is cut short, or no ephemeris. Export one."
-    )
+    raise damaged(number, f"this STK file ends with {quote(text)}, and has no EphemerisTimePos")
 
 
 def _segments(table: Table, boundaries: Lines) -> list[Table]:
@@ -92,17 +86,17 @@ def _segments(table: Table, boundaries: Lines) -> list[Table]:
     cells = [text.partition("\t")[0] for text in body.texts]
     column = Column.of("Time", Lines(body.numbers + boundaries.numbers, cells + boundaries.texts))
     times, marks = np.split(seconds(column, system) if system else numbers(column), [len(cells)])
-    limits = [*table.limits, *map(Limit, marks, boundaries.texts)]
-    edges = sorted({limit for limit in limits if times[0] < limit.xi < times[-1] or not limit.text})
+    nearest = times[[abs(times - mark).argmin() for mark in marks]]
+    marks = np.where(abs(nearest - marks) <= _ON_A_ROW * np.ptp(times) / len(times), nearest, marks)
+    inner = (edge for edge in map(Limit, marks, boundaries.texts) if times[0] < edge.xi < times[-1])
+    edges = sorted([*table.limits, *inner])
+    # A boundary has a row for each side. If it has only one, that starts the later segment.
+    cuts = [max(bisect_left(times, xi), bisect_right(times, xi) - 1) for xi, _ in edges]
     parts = []
-    for start, stop in pairwise(edges):
-        # A boundary has a row for each side. If it has only one, that starts the later segment.
-        first, after = (
-            max(times.searchsorted(t), times.searchsorted(t, "right") - 1)
-            for t in (start.xi, stop.xi)
-        )
+    for (first, start), (after, stop) in pairwise(zip(cuts, edges, strict=True)):
         if first < after:
-            start = table.limits[0] if start.xi == times[first] else start
-            stop = table.limits[1] if stop.xi == times[after - 1] else stop
-            parts.append(table.part(first, after, start, stop, times[first] if system else 0))
+            ends = zip((start, stop), times[[first, after - 1]], table.limits, strict=True)
+            origin = times[first] * bool(system)  # dates count from the first row of their table
+            start, stop = (Limit(xi - origin, s) if xi != t else none for (xi, s), t, none in ends)
+            parts.append(table._replace(body=body.between(first, after), limits=(start, stop)))
     return parts

@@ -43,11 +43,12 @@ def test_cut_file(name):
     "damage",
     [
         lambda line: re.sub(r"(\d\.\d{4})\d", r"\1?", line),
+        lambda line: re.sub(r"(\d\.\d{4})(\d*\S*\s*)$", r"\1#\2", line),
         lambda line: re.sub(r"(\d\.\d{4})", r"\1 ", line),
         lambda line: line[: len(line) // 2] + "\n",
         lambda line: line.rstrip() + " ",
     ],
-    ids=["bad digit", "split number", "half a line", "lost line end"],
+    ids=["bad digit", "no comment", "split number", "half a line", "lost line end"],
 )
 @pytest.mark.parametrize("write", [oem, stk, lambda: horizons(["X Y Z"]), gmat, freeflyer])
 def test_damaged_row_is_an_error_with_its_line(write, damage):

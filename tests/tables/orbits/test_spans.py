@@ -116,3 +116,9 @@ def test_boundary_between_dated_rows():
     content = stk(heading=heading + "END SegmentBoundaryTimes", form=form)
     assert_covers(read(content, block=0), 0, BURN)
     assert_covers(read(content, block=1), BURN, 660)
+
+
+@pytest.mark.parametrize("rounding", [-4e-4, 4e-4])
+def test_boundary_with_fewer_digits_than_its_rows(rounding):
+    times = np.sort(np.append(TIMES, [BURN + rounding] * 2))
+    assert_array_equal(read(two_segments(0, times)).xi, np.unique(times))

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from .._base import CurveError
-from .delimiters import SAMPLE_ROWS, Shape
-from .labels import angle_of, hints_at, is_time, position_of
-from .table import Table
-from .text import Column, Lines
+from ..._base import CurveError
+from ..delimiters import SAMPLE_ROWS, Shape
+from ..labels import angle_of, hints_at, is_time, position_of
+from ..table import Table
+from ..text import Column, Lines
 
 
 def _names(frame: Any) -> list[Any]:
@@ -33,18 +33,17 @@ def frame_table(frame: Any) -> Table:
     except (TypeError, LookupError):  # it is only an array with names
         arrays = list(np.ma.asarray(frame).T)
 
-    if not len(arrays[0]):
+    if not (width := len(labels)) or not (rows := range(len(arrays[0]))):
         raise CurveError("The table has no rows.")
 
     def cells(index: int, stop: int | None = None) -> list[str]:
         values = arrays[index][:stop]
         values = values / np.timedelta64(1, "s") if values.dtype.kind == "m" else values
-        return list(map(str, values.data if values.dtype.kind == "M" else values.tolist()))
+        items = values.data if values.dtype.kind == "M" else values.tolist()
+        return [str(item).replace("\r", " ") for item in items]
 
-    def column(index: int) -> Column:
-        rows = range(len(arrays[index]))
-        return Column(labels[index], index, rows, ["\r".join(cells(index))], "Row")
+    def read(wanted: list[int]) -> list[Column]:
+        return [Column(labels[i], i, rows, ["\r".join(cells(i))], "Row") for i in wanted]
 
-    width = len(labels)
     sample = list(map(list, zip(*(cells(i, SAMPLE_ROWS) for i in range(width)), strict=True)))
-    return Table(labels, True, Shape("", width, width, width, sample), Lines([], []), column=column)
+    return Table(labels, True, Shape("", width, width, width, sample), Lines([], []), reader=read)

@@ -5,11 +5,11 @@ import json
 import re
 
 from ..._base import CurveError
+from ..orbits import STATE
 from ..table import HEADING_LINES
-from ..text import CCSDS_MESSAGES, XML, Lines, sort_lines
-from .oem import STATE
+from ..text import CCSDS_MESSAGES, XML, Lines, damaged, sort_lines
 
-_JSON = re.compile(r'[\s\[]*+\{\s*"|\s*\[\s*\[')
+_JSON = re.compile(r'[\s\[]*+\{\s*"|\s*\[\s*\[')  # how a line of JSON starts
 _REPLY_KEY = re.compile(r'"(?:result|error|signature)"\s*:')
 
 
@@ -27,20 +27,15 @@ def _from_json(content: Lines, is_reply: bool) -> Lines:
     except (ValueError, RecursionError) as error:
         if is_reply and isinstance(error, json.JSONDecodeError) and error.msg != "Extra data":
             number = content.numbers[min(error.lineno, len(content.numbers)) - 1]
-            raise CurveError(
-                f"Line {number}: the JSON is cut short or damaged ({error.msg}). Download it again."
-            ) from None
+            raise damaged(number, f"the JSON breaks off ({error.msg})") from None
         if not _JSON.match(content.texts[-1]):
             return content  # a table under a line of JSON
         reply = None
     if not (is_reply and isinstance(reply, dict)):
-        raise CurveError(
-            "This is JSON, and no reply of Horizons. Load it with the json module, and give its "
-            "points to Curve.from_samples."
-        )
+        raise CurveError("This is JSON, but not from Horizons. Load its points with json.load.")
     if "$$SOE" not in (result := str(reply.get("result", ""))):
         said = str(reply.get("error") or result).strip().rpartition("\n")[2]
-        raise CurveError(f"The JSON holds no Horizons table. It says {said!r}. Mend the request.")
+        raise CurveError(f"The JSON holds no Horizons table, but {said!r:.200}. Mend the request.")
     return sort_lines(io.StringIO(result, newline=None))[0]
 
 
@@ -66,8 +61,8 @@ def _from_xml(content: Lines) -> Lines:
         elif tag == "covarianceMatrix" and lines.texts[-1:] != ["COVARIANCE_STOP"]:
             texts = ["COVARIANCE_START", "COVARIANCE_STOP"]
         fields[tag] = "".join(pieces).strip()
-        lines.numbers.extend([number] * len(texts))
-        lines.texts.extend(texts)
+        for text in texts:
+            lines.add(number, text)
 
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.CharacterDataHandler = pieces.append
@@ -76,15 +71,11 @@ def _from_xml(content: Lines) -> Lines:
             parser.Parse(text if number > content.numbers[0] else text.lstrip())
         parser.Parse("", True)
     except expat.ExpatError as error:
-        raise CurveError(
-            f"Line {number}: the XML is cut short or damaged ({expat.ErrorString(error.code)}). "
-            "Export it again."
-        ) from None
+        raise damaged(number, f"the XML breaks off ({expat.ErrorString(error.code)})") from None
     kinds = [tag.upper() for tag in tags if tag in CCSDS_MESSAGES]
     if "stateVector" in tags and set(kinds) - {"NDM"} in (set(), {"OEM"}, {"OEM", "OPM"}):
         return lines
     what = f"a CCSDS {kinds[0]}" if kinds else f"{next(iter(tags)).upper()}, a kind of XML"
-    raise CurveError(
-        f"This is {what}{' that holds: ' * bool(kinds[1:])}{', '.join(kinds[1:])}. Only an OEM's "
-        "states are read from XML. Save an <oem> element in a file of its own, or export CSV."
-    )
+    inside = f" that holds {' and '.join(kinds[1:])} messages" * bool(kinds[1:])
+    remedy = "Save its <oem> element alone" if "OEM" in kinds[1:] else "Export an OEM or a CSV file"
+    raise CurveError(f"This is {what}{inside}. Only an OEM's states are read from XML. {remedy}.")
