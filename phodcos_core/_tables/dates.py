@@ -35,7 +35,7 @@ SPACED_DATE = re.compile(
 )
 _ORDERS = {"dmy": "dd/mm/yyyy", "mdy": "mm/dd/yyyy", "ymd": "yy/mm/dd"}
 _FIRST_NEAR = 2019  # so a first year of two digits falls in 1969 to 2068, as in POSIX
-_CALENDAR_CYCLE = 400  # years
+_CALENDAR_CYCLE = 400  # years, after which the calendar repeats; Python has no year 0
 _CACHE_SIZE = 4096  # holds every minute of a day, in two time zones
 _DECIMALS = 9  # nanoseconds: finer digits are the rounding of our own sums
 _UNIX_JULIAN_DATE = 2440587.5
@@ -114,8 +114,8 @@ def spans_leap_second(julian_dates: Array) -> bool:
 def _possible_orders(column: Column, time_system: str) -> list[str]:
     if time_system in ("MET", "MRT"):
         return ["elapsed"]
-    stated = re.search(r"\b([dy]|m+)\1*\W?([dy]|m)(?:\2*|on\w*)\W?([dy])\3*\b", column.label, re.I)
-    if stated and (order := "".join(letters[0] for letters in stated.groups()).lower()) in _ORDERS:
+    stated = re.search(r"\b([dmy])\1*+\W?([dmy])(?:on\w*|\2*+)\W?([dy])\3*\b", column.label, re.I)
+    if stated and (order := "".join(stated.groups()).lower()) in _ORDERS:
         return [order]
     if re.match(rf"\D*\d\d\W?{_MONTH}\W*\d\d(?!\d)", column.cell(0), re.I):
         return ["dmy", "ymd"]

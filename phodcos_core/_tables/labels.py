@@ -74,8 +74,7 @@ def symbol_of(unit: str) -> str:
 
 def split_reported(label: str) -> tuple[str, str]:
     """Return ("Sat.EarthFixed", "VX") for ``Sat.EarthFixed.VX``, or ("", "")."""
-    match = _REPORTED.fullmatch(label)
-    return (match[1], match[2]) if match else ("", "")
+    return (match[1], match[2]) if (match := _REPORTED.fullmatch(label)) else ("", "")
 
 
 def position_of(label: str) -> tuple[str, str] | None:

@@ -56,7 +56,7 @@ class Column(NamedTuple):
     # Runs of cells joined by "\r", which no line holds. A string for each cell would take
     # several times the memory.
     chunks: list[str]
-    counted: str = "Line"
+    counted: str = "Line"  # or "Row", in memory
 
     @classmethod
     def of(cls, label: str, cells: Lines) -> "Column":
@@ -87,10 +87,8 @@ def read_lines(file: Source) -> tuple[Lines, Lines]:
         with open(file, "rb") as opened:
             return read_lines(opened)
     if not hasattr(file, "read"):
-        raise CurveError(
-            f"file must be a path, an open file or a table, not {type(file).__name__}. "
-            "Wrap a file's content in io.BytesIO or io.StringIO."
-        )
+        cause = f"file must be a path, an open file or a table, not {type(file).__name__}."
+        raise CurveError(f"{cause} Wrap a file's content in io.BytesIO or io.StringIO.")
     encoding = _detect_encoding(data := _read_bytes(file))
     try:
         return sort_lines(io.TextIOWrapper(io.BytesIO(data), encoding or "utf-8"))
@@ -132,10 +130,8 @@ def _detect_encoding(data: bytes) -> str | None:
     for encoding, high, low in ("utf-16-le", 1, 0), ("utf-16-be", 0, 1):
         if head[high::2].count(0) > len(head) // 4 and 0 not in head[low::2]:
             return encoding
-    raise CurveError(
-        f"Line {len(head[: head.index(0) + 1].splitlines())} holds a NUL byte, so the file is "
-        "damaged or binary. Remove the byte, or export the file as text."
-    )
+    cause = f"Line {len(head[: head.index(0) + 1].splitlines())} holds a NUL byte"
+    raise CurveError(f"{cause}, so the file is damaged or binary. Remove it, or export CSV.")
 
 
 def sort_lines(stream: Iterable[str]) -> tuple[Lines, Lines]:

@@ -29,7 +29,7 @@ class Arc(NamedTuple):
     velocities: Array | None
     velocity_labels: list[str]
     doubts: list[str]
-    limits: Array  # the xi of the table's own
+    limits: Array  # the table's, on the same clock as xi
     first_row: int = 0
 
     @property

@@ -47,10 +47,8 @@ def read_horizons(content: Lines, request: Request) -> list[Table]:
     if not re.search(r"\bX\b", names) and (is_text or not request):
         for pattern, kind in _OTHER_TABLES.items():
             if re.search(pattern, names):
-                raise CurveError(
-                    f"Line {content.numbers[start]}: this is {kind}, with no positions. Ask "
-                    "Horizons for a vector table with states (EPHEM_TYPE=VECTORS, VEC_TABLE=2)."
-                )
+                cause = f"Line {content.numbers[start]}: this is {kind}, with no positions."
+                raise CurveError(f"{cause} Ask Horizons for EPHEM_TYPE=VECTORS and VEC_TABLE=2.")
     if is_text:
         table = _from_records(rows, " ".join(heading.texts).split())
     else:

@@ -70,7 +70,7 @@ def _read_heading(content: Lines) -> tuple[dict[str, str], Lines, re.Match[str],
     for position, (number, text) in enumerate(content.pairs()):
         if kind := _KIND.match(text):
             return keywords, boundaries, kind, content.between(position + 1)
-        keyword, *values = text.split()
+        keyword, *values = text.split() or [""]
         keyword, value = keyword.lower(), " ".join(values)
         if keyword in ("begin", "end"):
             section = value.lower() if keyword == "begin" else ""

@@ -50,7 +50,11 @@ FILES = {
     "oem underscores": (oem(*map(named, ["A B", "a_b", "A   B"], [0, 4, 8], [5, 9, 12])), 1, 1),
     "stk": (stk(), 1, 1),
     "stk under its count": (stk().replace("Points 12", "Points 100"), 1, 1),
-    "stk with comments": (re.sub(r"(?m)(?<=\w)$", " # a 1", stk()), 1, 1),
+    "stk with comments": (
+        re.sub(r"(?m)(?<=\w)$", " # a 1", stk(heading="#NOTE!\nDistanceUnit km")),
+        1,
+        1,
+    ),
     "stk in metres by default": (stk(rows=STATES * 1000, heading=""), 1, 1e-3),
     "stk feet": (stk(rows=STATES / 0.3048e-3, heading="DistanceUnit Feet"), 1, 0.3048e-3),
     "stk accelerations": (stk(rows=WITH_ACCELERATIONS, kind="TimePosVelAcc"), 1, 1),
