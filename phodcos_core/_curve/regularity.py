@@ -95,7 +95,7 @@ def _diagnosis(
         return CurveError(
             f"The curve has zero speed at {place}: it stops there or has a cusp, so it has no "
             "tangent. If it only comes to rest, use curve.by_arc_length(), or give from_samples no "
-            "xi (only the coordinates, such as samples.points). At a cusp, split the curve."
+            "xi (only samples.points, say) to use chord length. At a cusp, split the curve."
         )
     if right is None:
         return CurveError(

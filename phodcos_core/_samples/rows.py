@@ -72,10 +72,7 @@ def bad_xi(fault: str, steps: Array) -> CurveError:
 def checked(
     points: Any, xi: Any = None, velocities: Any = None, name: str = "points", turn: bool = False
 ) -> Rows:
-    """The arguments as rows whose xi never falls. Without xi, repeated points count once.
-
-    With `turn`, rows whose xi only falls are turned round.
-    """
+    """Rows whose xi never falls, if need be by a `turn`. Without xi, repeated points count once."""
     points = real_array(points, name)
     if points.ndim != 2 or points.shape[1] not in (2, 3):
         raise CurveError(f"{name} must have shape (n, 2) or (n, 3), not {points.shape}.")

@@ -67,8 +67,7 @@ def contradiction(rows: Rows, noise: float) -> str:
     lengths, widths, scatter = step_lengths(rows.points), np.diff(rows.xi), BEYOND_NOISE * noise
     ratio = ((norm(v[1:]) + norm(v[:-1]))[:, 0] / 2 * widths)[lengths > 0] / lengths[lengths > 0]
     low, factor, high = np.quantile(ratio, [0.25, 0.5, 0.75])
-    speeds = norm(v)[:, 0]
-    is_sparse = np.mean(dot(v[1:], v[:-1])[:, 0] < _SPARSE * speeds[1:] * speeds[:-1]) > 0.5
+    is_sparse = np.mean(dot(v[1:], v[:-1]) < _SPARSE * norm(v[1:]) * norm(v[:-1])) > 0.5
     if high < _SAME_FACTOR * low and not 1 / _WRONG_UNIT < factor < _WRONG_UNIT:
         raise CurveError(
             f"The velocities are about {factor:.3g} times those that the positions imply. "
@@ -87,7 +86,6 @@ def contradiction(rows: Rows, noise: float) -> str:
     found = moved > maximum_filter1d(moved, NEARBY) / 2  # what is smaller only echoes the fault
     if not found.any() or not (found := found & ((miss > 0) | ~_only_bends(near.xi, v))).any():
         return ""
-    return (
-        "The velocities do not fit a smooth curve through the positions at "
-        f"{places(rows, found, moved)}. "
-    ) + (_TOO_SPARSE if is_sparse else _ROUNDED if _is_rounding(rows, v, moved * found) else _BURN)
+    where = places(rows, found, moved)
+    why = _TOO_SPARSE if is_sparse else _ROUNDED if _is_rounding(rows, v, moved * found) else _BURN
+    return f"The velocities do not fit a smooth curve through the positions at {where}. {why}"

@@ -88,8 +88,8 @@ def numbers(column: Column, mark: str = ".") -> Array:
     values = np.concatenate([_parse_chunk(chunk, mark) for chunk in column.chunks])
     if (bad_rows := np.flatnonzero(~np.isfinite(values))).size:
         raise CurveError(
-            f"{column.place(bad_rows[0])} is not a finite number. Write it without a unit, or a "
-            "time in the ISO form 2024-01-31T12:00:00, or remove the row if it is not data."
+            f"{column.place(bad_rows[0])} is not a finite number. Write a plain number, with no "
+            "unit, or for a time an ISO date such as 2024-01-31T12:00:00. Or remove the row."
         )
     return values
 

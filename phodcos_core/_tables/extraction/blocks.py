@@ -119,9 +119,10 @@ def _break_between(before: Arc, after: Arc) -> str:
         size, error = norm(left)[:, 0], _MARGIN * (left_error + right_error)
         jumps = norm(right - left)[:, 0]
         jump, kink = jumps * (jumps > np.maximum(error, _SAME_STATE * size))
-        if jump:
+        # Between rows, a jump so small may be the rounding of the file's numbers.
+        if jump > _SURE_STATE * size[0] * any(side.all() for side in offsets):
             return f"{cause} {jump:.3g} {unit}".strip()
-        is_sure, bent = is_sure and error[0] <= _SURE_STATE * size[0], rate
+        is_sure, bent = is_sure and not jump and error[0] <= _SURE_STATE * size[0], rate
     if kink and min(map(len, offsets)) >= _MIN_SIDE_ROWS:
         return f"starts or ends a manoeuvre, with a jump in {bent}"
     return "" if is_sure else _UNSURE

@@ -12,18 +12,15 @@ _CROWDS = 0.01  # of a step: an end this near a row takes its place, or rounding
 _FEWEST_ROWS = 4  # with their velocities, these give a curve its full degree
 
 
-def _jet(offsets: Array, rows: Array, *derivatives: Array) -> Array:
-    """The value and the slope, at offset 0, of the polynomial through these rows."""
-    known = np.hstack([values[rows] for values in derivatives]).reshape(-1, 3)
-    return KroghInterpolator(np.repeat(offsets[rows], len(derivatives)), known).derivatives(0, 2)
-
-
 def at_joint(offsets: Array, values: Array) -> tuple[Array, Array]:
-    """That jet, and the most that leaving out a row, other than the nearest, changes it."""
-    rows = np.argsort(abs(offsets))[:_SIDE_ROWS]
-    jet = _jet(offsets, rows, values)
-    others = [_jet(offsets, np.delete(rows, i), values) - jet for i in range(1, len(rows))]
-    return jet, norm(np.array(others or [0 * jet])).max(axis=0)[:, 0]
+    """The value and slope at offset 0, and the most that leaving out a further row changes each."""
+    count = len(rows := np.argsort(abs(offsets))[:_SIDE_ROWS])
+    scale, others = abs(offsets[rows[-1]]) or 1, np.arange(1, count)
+    systems = np.repeat([np.vander(offsets[rows] / scale, increasing=True)], count, axis=0)
+    known = np.repeat([values[rows] - values[rows[0]]], count, axis=0)
+    systems[others, others], known[others, others] = np.eye(count)[-1], 0  # one degree lower
+    jets = np.append(np.linalg.solve(systems, known), 0 * known, axis=1)[:, :2] / [[1], [scale]]
+    return jets[0] + [values[rows[0]], np.zeros(3)], norm(jets - jets[0]).max(axis=0)[:, 0]
 
 
 def within_span(arc: Arc) -> Arc:
@@ -37,9 +34,11 @@ def within_span(arc: Arc) -> Arc:
     if ends.size and kept.sum() + ends.size < _FEWEST_ROWS:
         ends, kept = np.linspace(span[0], span[1], _FEWEST_ROWS), kept & False
     given = [arc.points] if arc.velocities is None else [arc.points, arc.velocities]
-    nearest = [np.argsort(abs(xi - end))[: _END_VALUES // len(given)] for end in ends]
-    jets = [_jet(xi - end, rows, *given) for end, rows in zip(ends, nearest, strict=True)]
-    made = np.reshape(jets, (-1, 2, 3)).swapaxes(0, 1)
+    made = np.empty((2, len(ends), 3))
+    for index, end in enumerate(ends):
+        rows = np.argsort(abs(xi - end))[: _END_VALUES // len(given)]
+        nodes, known = (xi[rows] - end).repeat(len(given)), np.hstack([a[rows] for a in given])
+        made[:, index] = KroghInterpolator(nodes, known.reshape(-1, 3)).derivatives(0, 2)
     order = np.argsort(abs((xi := np.append(xi[kept], ends)) - span[0]))
     points, *rates = (np.vstack([a[kept], b])[order] for a, b in zip(given, made, strict=False))
     return arc._replace(xi=xi[order], points=points, velocities=rates[0] if rates else None)

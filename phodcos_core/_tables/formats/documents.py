@@ -34,8 +34,8 @@ def _from_json(content: Lines, is_reply: bool) -> Lines:
     if not (is_reply and isinstance(reply, dict)):
         raise CurveError("This is JSON, but not from Horizons. Load its points with json.load.")
     if "$$SOE" not in (result := str(reply.get("result", ""))):
-        said = str(reply.get("error") or result).strip().rpartition("\n")[2]
-        raise CurveError(f"The JSON holds no Horizons table, but {said!r:.200}. Mend the request.")
+        said = repr(str(reply.get("error") or result).strip().rpartition("\n")[2][:200])
+        raise CurveError(f"The JSON holds no Horizons table. It says {said}. Mend the request.")
     return sort_lines(io.StringIO(result, newline=None))[0]
 
 

@@ -18,16 +18,17 @@ _TIMES = (
     r"\w+Gregorian|EpochText",
     r"UTCModJulian",
 )
-_SYSTEM = re.compile(r"(\w+?)(?:ModJulian|Gregorian)")
+_SYSTEM = re.compile(r"(\w+?)(?:ModJulian|Gregorian)", re.I)
 _BUILT_IN_FRAME = re.compile(r"(\w+?)(?:MJ2000E[qc]|Fixed|ICRF)")
 
 
 def read_report(given: Table, request: Request) -> list[Table]:
     """Return a table for each spacecraft and frame, or this one if it is no report."""
-    positions = list(map(position_of, labels := given.labels))
+    positions = list(map(position_of, labels := given.labels * given.has_header))
     owners = list(dict.fromkeys(key[0] for key in positions if key))
     reported = list(map(split_reported, labels))
-    times = [i for t in _TIMES for i, (_, name) in enumerate(reported) if re.fullmatch(t, name)]
+    spelt = [(name, re.I * name.isupper()) for _, name in reported]  # or all in capitals
+    times = [i for t in _TIMES for i, spelling in enumerate(spelt) if re.fullmatch(t, *spelling)]
     has_frame = any(_BUILT_IN_FRAME.fullmatch(owner.partition(".")[2]) for owner in owners)
     # Other programs write Marker.X too, but neither in km nor with manoeuvres.
     is_orbit = bool(times) or has_frame
@@ -49,8 +50,7 @@ def read_report(given: Table, request: Request) -> list[Table]:
         if all((owner, axis) in positions for axis in "xy"):
             chosen = {a: positions.index((owner, a)) for a in "xyz" if (owner, a) in positions}
             own_times = [i for i in times if reported[i][0] == owner.partition(".")[0]]
-            if times:
-                chosen["xi"] = (own_times or times)[0]
+            chosen |= {"xi": (own_times or times)[0]} if times else {}
             tables.append(_described(table, chosen))
     return tables or [given]
 
@@ -60,7 +60,7 @@ def _described(table: Table, chosen: dict[str, int]) -> Table:
     name, _, frame = owner.partition(".")
     time = split_reported(table.labels[chosen["xi"]])[1] if "xi" in chosen else ""
     centre, scale = _BUILT_IN_FRAME.fullmatch(frame), _SYSTEM.fullmatch(time)
-    system = scale[1] if scale else "UTC" * (time == "EpochText")
+    system = scale[1] if scale else "UTC" * (time.upper() == "EPOCHTEXT")
     unit = "km" * (table.marks_manoeuvres and quantity in ("X", "Y", "Z"))
     setting = Setting(name, frame, centre[1] if centre else "", system, unit, unit and "km/s")
     return table._replace(setting=setting, prescribed=chosen)

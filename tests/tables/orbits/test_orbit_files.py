@@ -75,6 +75,7 @@ FILES = {
     "gmat seconds": (gmat("ElapsedSecs", ["Sat"]), 1, 1),
     "gmat days": (gmat("ElapsedDays"), DAY, 1),
     "gmat dates": (gmat("UTCGregorian"), 1, 1),
+    "gmat in capitals": (gmat("UTCGregorian").upper(), 1, 1),
     "gmat commas": (gmat("UTCGregorian", gap=","), 1, 1),
     "gmat header again": (gmat(times=EARLY) + gmat(times=LATE), DAY, 1),
     "freeflyer": (freeflyer(), 60, 1),

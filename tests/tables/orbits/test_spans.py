@@ -1,5 +1,7 @@
 """Blocks that start or end between their rows, against the closed form of the orbit."""
 
+import warnings
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
@@ -122,3 +124,17 @@ def test_boundary_between_dated_rows():
 def test_boundary_with_fewer_digits_than_its_rows(rounding):
     times = np.sort(np.append(TIMES, [BURN + rounding] * 2))
     assert_array_equal(read(two_segments(0, times)).xi, np.unique(times))
+
+
+@pytest.mark.parametrize("times", [[0, 60, 63], [0, 4, 64, 70], [0, 60, 120, 121]])
+def test_few_states_with_a_short_step_keep_their_bend(times):
+    assert_covers(read(oem(oem_block(np.array(times, float)))), 0, times[-1], atol=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_rounded_numbers_between_rows_are_no_manoeuvre(seed):
+    joint, times = np.random.default_rng(seed).uniform(30, 80), TIMES / 6
+    first, second = ((t, states(t).round(6)) for t in (times, times + 3))
+    content = oem(padded(0, joint, *first), padded(joint, 113, *second))
+    with warnings.catch_warnings(action="ignore"):
+        assert_covers(read(content, block=[0, 1]), 0, 113, atol=1e-4)
