@@ -1,4 +1,4 @@
-"""How a table ends: in a footer, in a row of totals, or in the middle of a number."""
+"""Rows that may be no points: a footer, totals, a header of numbers, or a row that was cut."""
 
 import math
 import re
@@ -22,6 +22,7 @@ _NUMBERED_NOTE = re.compile(
 )
 _WORD = re.compile(r"\W*[^\W\d_]{2}")
 _OR_COMMENT = "If it is no point, start it with #."
+_CHECK = "Check that it is whole."
 _SUM_TOLERANCE = 1e-3  # a spreadsheet adds up the digits that it does not save
 _MIN_SUMMED_ROWS = 4  # fewer add up by chance, as 0, 1 and 2 do to 3
 _QUOTED_LINES = 5  # of a footer, so that a long one does not bury the warning
@@ -102,7 +103,7 @@ def numbered_header(rows: Lines, points: Array) -> str:
     if leads_back or cells != list(map(str, range(len(cells)))):
         return ""
     doubt = f"Line {rows.numbers[0]} was read as a point, but may be a header of column numbers."
-    return f"{doubt} {_OR_COMMENT} If it is one, put a header such as x,y,z above it."
+    return f"{doubt} {_OR_COMMENT} If it is a point, put a header such as x,y,z above it."
 
 
 def lone_short_number(column: Column) -> str:
@@ -113,7 +114,7 @@ def lone_short_number(column: Column) -> str:
     is_short = is_lone and np.ptp(lengths) > 1 and parse_number(column.cell(row)) != 0
     if not is_short or len(lengths) < _MIN_PATTERN_ROWS:
         return ""
-    return f"{column.place(row)} is shorter than all other numbers there. Check that it is whole."
+    return f"{column.place(row)} is shorter than all other numbers there. {_CHECK}"
 
 
 def cut_number(rows: Lines) -> str:
@@ -126,4 +127,4 @@ def cut_number(rows: Lines) -> str:
     # Among numbers that are as long as they need to be, a path may well end on a whole one.
     if length >= expected or expected < _MIN_DECIMALS or (varies and cells[-1].endswith(".0")):
         return ""
-    return f"Line {rows.numbers[-1]} stops in a number shorter than those above. Is it cut short?"
+    return f"Line {rows.numbers[-1]} stops in a number shorter than those above. {_CHECK}"
