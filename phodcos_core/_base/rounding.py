@@ -13,10 +13,12 @@ _SMOOTH = 1e-6  # of the speed: what the differences leave of a velocity that ha
 
 def rounding_share(xi: Array, points: Array, velocities: Array | None) -> float:
     """The mean share. Rounding shows as a slip along the track alone, of less than a digit."""
+    if len(xi) <= _ORDER:
+        return 0
     h, floats = np.diff(xi), 2 * EPS * abs(xi).max()
     digit = next((10.0**-k for k in range(16) if abs(xi.round(k) - xi).max() <= floats), floats)
     # Whole numbers, steps of a few digits and even steps were chosen, and so are exact.
-    if len(xi) <= _ORDER or digit >= min(1, np.median(abs(h)) / _CLEARLY, _CLEARLY * np.ptp(h)):
+    if digit >= min(1, np.median(abs(h)) / _CLEARLY, _CLEARLY * np.ptp(h)):
         return 0
     # The last column, of unit slips at their worst, gives each difference its scale.
     given = 0 * points if velocities is None else velocities

@@ -52,6 +52,10 @@ def _only_bends(xi: Array, v: Array) -> Array:
     return _STANDS_OUT * burn < either
 
 
+def _sparse(v: Array) -> bool:
+    return bool(np.mean(dot(v[1:], v[:-1]) < _SPARSE * norm(v[1:]) * norm(v[:-1])) > 0.5)
+
+
 def _is_rounding(rows: Rows, v: Array, moved: Array) -> bool:
     """Whether the clock's rounding shows around the worst span, and could move it as far."""
     start = max(min((worst := int(moved.argmax())) - _AROUND // 2, len(v) - _AROUND), 0)
@@ -67,11 +71,10 @@ def contradiction(rows: Rows, noise: float) -> str:
     lengths, widths, scatter = step_lengths(rows.points), np.diff(rows.xi), BEYOND_NOISE * noise
     ratio = ((norm(v[1:]) + norm(v[:-1]))[:, 0] / 2 * widths)[lengths > 0] / lengths[lengths > 0]
     low, factor, high = np.quantile(ratio, [0.25, 0.5, 0.75])
-    is_sparse = np.mean(dot(v[1:], v[:-1]) < _SPARSE * norm(v[1:]) * norm(v[:-1])) > 0.5
     if high < _SAME_FACTOR * low and not 1 / _WRONG_UNIT < factor < _WRONG_UNIT:
         raise CurveError(
             f"The velocities are about {factor:.3g} times those that the positions imply. "
-            + (_TOO_SPARSE if is_sparse and 1 < factor < _STANDS_OUT**2 else _UNIT)
+            + (_TOO_SPARSE if _sparse(v) and 1 < factor < _STANDS_OUT**2 else _UNIT)
         )
     miss = norm((v[1:] + v[:-1]) / 2 * widths[:, None] - np.diff(rows.points, axis=0))[:, 0]
     miss *= miss > _OFF_CHORD * np.maximum(lengths, np.median(lengths)) + scatter
@@ -87,5 +90,5 @@ def contradiction(rows: Rows, noise: float) -> str:
     if not found.any() or not (found := found & ((miss > 0) | ~_only_bends(near.xi, v))).any():
         return ""
     where = places(rows, found, moved)
-    why = _TOO_SPARSE if is_sparse else _ROUNDED if _is_rounding(rows, v, moved * found) else _BURN
+    why = _TOO_SPARSE if _sparse(v) else _ROUNDED if _is_rounding(rows, v, moved * found) else _BURN
     return f"The velocities do not fit a smooth curve through the positions at {where}. {why}"

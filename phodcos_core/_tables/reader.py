@@ -91,7 +91,8 @@ def read_samples(file: Source, columns: Columns | None = None, *, block: Block =
     # One table, read by its columns, gives its rows as they are.
     arc = arcs[0] if request and block is None and len(arcs) == 1 else choose_block(arcs, block)
     velocities, remark, doubt = per_xi(arc)
-    warn(*dict.fromkeys(said for arc in arcs for said in arc.doubts), clock_doubt(arc), doubt)
+    doubts = dict.fromkeys(said for arc in arcs for said in arc.doubts)
+    warn(*doubts, clock_doubt(arc, velocities), doubt)
     found = {"velocities": remark} | arc.description()
     arc = within_span(arc._replace(velocities=velocities))
     xi = arc.xi - arc.xi[0] if arc.xi is not None and arc.is_dated else arc.xi

@@ -61,7 +61,7 @@ def state_table(labels: list[str], lines: Lines, setting: Setting, *widths: int)
         is_open = not text[-1].isspace() and len(cells) == width  # its last cell may be cut short
         texts.append("\t".join(cells[:width]) + ("" if is_open else "\n"))
     shape = Shape("\t", width, width, width, [text.split("\t") for text in texts[:SAMPLE_ROWS]])
-    return Table(labels[:width], True, shape, Lines(lines.numbers, texts), setting, True)
+    return Table(labels, True, shape, Lines(lines.numbers, texts), setting, True)
 
 
 def refuse_cut(cause: str, is_tolerated: bool) -> str:

@@ -108,6 +108,8 @@ def _break_between(before: Arc, after: Arc) -> str:
         return _GAP if start > stop else "goes back in time"
     offsets = before.xi - stop, after.xi - start
     is_sure = all(side.min() <= 0 <= side.max() for side in offsets)
+    # Between rows, a very small jump may be the rounding of the file's numbers.
+    least_jump = 0 if all(0 in side for side in offsets) else _SURE_STATE
     for quantity, cause, unit, rate in (
         ("points", "jumps in position by", after.length_unit, "velocity"),
         ("velocities", _BURN, after.table.setting.speed_unit, "acceleration"),
@@ -119,8 +121,7 @@ def _break_between(before: Arc, after: Arc) -> str:
         size, error = norm(left)[:, 0], _MARGIN * (left_error + right_error)
         jumps = norm(right - left)[:, 0]
         jump, kink = jumps * (jumps > np.maximum(error, _SAME_STATE * size))
-        # Between rows, a jump so small may be the rounding of the file's numbers.
-        if jump > _SURE_STATE * size[0] * any(side.all() for side in offsets):
+        if jump > least_jump * size[0]:
             return f"{cause} {jump:.3g} {unit}".strip()
         is_sure, bent = is_sure and not jump and error[0] <= _SURE_STATE * size[0], rate
     if kink and min(map(len, offsets)) >= _MIN_SIDE_ROWS:

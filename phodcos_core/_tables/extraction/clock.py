@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from ..._base import CurveError, rounding_share
+from ..._base import Array, CurveError, rounding_share
 from ..dates import is_compact_date, rising_seconds, spans_leap_second
 from ..labels import is_time, is_utc, split_unit
 from .columns import holds_dates
@@ -14,25 +14,26 @@ _LACKS = {"modjulian": 2430000, "mjd": 2400000.5, "jd": 0}  # of the Julian date
 _MATTERS = 0.01  # of the acceleration, on average
 
 
-def clock_doubt(arc: Arc) -> str:
-    if not (fault := _fault(arc)):
+def clock_doubt(arc: Arc, velocities: Array | None) -> str:
+    if not (fault := _fault(arc, velocities)):
         return _doubt_of_numbers(arc)
     for index, label in enumerate(arc.table.labels):
         if label != arc.labels["xi"] and (is_time(label) or holds_dates(arc.table, index)):
             with suppress(CurveError):  # the remedy is tried before it is named
-                if not _fault(read_arc(arc.table, columns := arc.labels | {"xi": label})):
+                other = read_arc(arc.table, columns := arc.labels | {"xi": label})
+                if not _fault(other, per_xi(other)[0]):
                     return f"{fault} Take the times from {label!r}: pass columns={columns}."
     return f"{fault} Export the times as seconds since the start, with all their digits."
 
 
-def _fault(arc: Arc) -> str:
+def _fault(arc: Arc, velocities: Array | None) -> str:
     if arc.xi is None:
         return ""
     label, system = arc.labels["xi"], arc.table.setting.time_system
     lacks = [days for name, days in _LACKS.items() if name in label.lower()]
     if lacks and is_utc(system or label) and spans_leap_second(arc.xi + lacks[0]):
         return f"{label!r} counts days of UTC across a leap second, so one step lacks a second."
-    if (share := rounding_share(arc.xi, arc.points, per_xi(arc)[0])) > _MATTERS:
+    if (share := rounding_share(arc.xi, arc.points, velocities)) > _MATTERS:
         return f"The clock's rounding in {label!r} may be {min(share, 1):.0%} of the acceleration."
     return ""
 

@@ -133,13 +133,16 @@ def _explain_angles(table: Table) -> str:
 
 
 def _by_position(table: Table) -> dict[str, int]:
-    norms = [math.hypot(*map(parse_number, row[4:8])) for row in table.shape.sample]
-    are_unit = 2 * sum(abs(norm - 1) <= _QUATERNION_TOLERANCE for norm in norms) > len(norms)
     roles = ROLES[:width] if (width := len(table.labels)) in (2, 3) else ()
     if _has_clock_beside(table, 0) and width in (4, 5):
         roles = ("xi", "clock", "x", "y", "z")[:width]
-    elif (holds_dates(table, 0) and width in (3, 4)) or (width == 8 and are_unit):  # TUM's layout
+    elif (holds_dates(table, 0) and width in (3, 4)) or (width == 8 and _ends_in_quaternion(table)):
         roles = ("xi", "x", "y", "z")[:width]
     if not roles:
         raise _ask(table, f"The table has {width} columns and no header to tell them apart")
     return {role: index for index, role in enumerate(roles)}
+
+
+def _ends_in_quaternion(table: Table) -> bool:
+    norms = [math.hypot(*map(parse_number, row[4:8])) for row in table.shape.sample]
+    return 2 * sum(abs(norm - 1) <= _QUATERNION_TOLERANCE for norm in norms) > len(norms)

@@ -42,7 +42,9 @@ def per_xi(arc: Arc) -> tuple[Array | None, str, str]:
 
 def _ratio(unit: str, other: str, sizes: dict[str, float]) -> float:
     """How many of the other unit make this one, or 0 if that is unknown."""
-    return sizes[unit] / sizes[other] if {unit, other} <= sizes.keys() else int(unit == other != "")
+    if unit and unit == other:
+        return 1
+    return sizes[unit] / sizes[other] if unit in sizes and other in sizes else 0
 
 
 def _agreeing_factor(xi: Array, points: Array, velocities: Array, factors: list[float]) -> float:

@@ -24,11 +24,12 @@ _BUILT_IN_FRAME = re.compile(r"(\w+?)(?:MJ2000E[qc]|Fixed|ICRF)")
 
 def read_report(given: Table, request: Request) -> list[Table]:
     """Return a table for each spacecraft and frame, or this one if it is no report."""
-    positions = list(map(position_of, labels := given.labels * given.has_header))
+    if not given.has_header:
+        return [given]
+    positions = list(map(position_of, labels := given.labels))
     owners = list(dict.fromkeys(key[0] for key in positions if key))
     reported = list(map(split_reported, labels))
-    spelt = [(name, re.I * name.isupper()) for _, name in reported]  # or all in capitals
-    times = [i for t in _TIMES for i, spelling in enumerate(spelt) if re.fullmatch(t, *spelling)]
+    times = [i for time in _TIMES for i, (_, name) in enumerate(reported) if _spells(name, time)]
     has_frame = any(_BUILT_IN_FRAME.fullmatch(owner.partition(".")[2]) for owner in owners)
     # Other programs write Marker.X too, but neither in km nor with manoeuvres.
     is_orbit = bool(times) or has_frame
@@ -50,9 +51,15 @@ def read_report(given: Table, request: Request) -> list[Table]:
         if all((owner, axis) in positions for axis in "xy"):
             chosen = {a: positions.index((owner, a)) for a in "xyz" if (owner, a) in positions}
             own_times = [i for i in times if reported[i][0] == owner.partition(".")[0]]
-            chosen |= {"xi": (own_times or times)[0]} if times else {}
+            if times:
+                chosen["xi"] = (own_times or times)[0]
             tables.append(_described(table, chosen))
     return tables or [given]
+
+
+def _spells(name: str, pattern: str) -> bool:
+    """Whether the name is spelt as in the pattern, or all in capitals."""
+    return bool(re.fullmatch(pattern, name, re.I if name.isupper() else 0))
 
 
 def _described(table: Table, chosen: dict[str, int]) -> Table:
