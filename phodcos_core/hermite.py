@@ -5,7 +5,7 @@ derivatives in the segment's own parameter u ∈ [0, 1]. The paper has r = 4, wh
 preimage of degree 8 and a curve of degree 17. Its C2 predecessor is r = 2, of degree 9.
 
 Everything is batched over the leading axes, and runs on float64 or on object arrays of
-python-flint or mpmath numbers. On symbols it writes the JavaScript of the book's figures, so a
+python-flint or mpmath numbers. It runs on symbols too, for `to_casadi` and the book's figures, so a
 branch on the data goes through `compare` and `select`. See :doc:`/book/interpolation` and
 :doc:`/book/twist-free`.
 """
@@ -13,13 +13,25 @@ branch on the data goes through `compare` and `select`. See :doc:`/book/interpol
 from math import comb, lcm
 from typing import Any
 
+import casadi as ca
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import bernstein, quaternion
-from ._base import Array, CurveError, compare, dot, elementary, every, norm, select
+from ._base import (
+    Array,
+    CurveError,
+    compare,
+    dot,
+    elementary,
+    every,
+    norm,
+    on_symbols,
+    refuse_symbols,
+    select,
+)
 
-__all__ = ["control_points", "interpolate", "twist_free_parameters"]
+__all__ = ["control_points", "interpolate", "to_casadi", "twist_free_parameters"]
 
 _Rule = tuple[ArrayLike, ArrayLike]
 _I = np.array([1, 0, 0])
@@ -60,6 +72,7 @@ def interpolate(start: ArrayLike, end: ArrayLike, parameters: ArrayLike | None =
     """
     start, end = _checked(start, end)
     if parameters is not None:
+        refuse_symbols(parameters, "parameters")
         parameters, count = np.asarray(parameters), 2 * start.shape[-2] - 1
         if parameters.shape[-1:] != (count,) or not _finite(parameters):
             raise CurveError(f"These data take {count} finite free parameters: got {parameters}.")
@@ -84,11 +97,33 @@ def twist_free_parameters(start: ArrayLike, end: ArrayLike, rule: _Rule | None =
     return _existing(*masked_twist_free(start, end, rule))
 
 
+def to_casadi(twist_free: bool = False) -> ca.Function:
+    """`interpolate` as a CasADi function, for derivatives with respect to the data.
+
+    It takes ``start`` and ``end``, each 5 × 3, and gives the 9 × 4 ``preimage``, with the paper's
+    parameters or with `twist_free_parameters`. Where the interpolant does not exist, that is NaN.
+    The preimage has no derivative where v_b + v_e points along −x, since its roll jumps there.
+
+    >>> start = [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1], [0, 0, 0]]
+    >>> end = [[1, 1, 1], [1, 1, 1], [0, 0, 0], [0, 0, 0], [0, 0, 0]]
+    >>> np.allclose(to_casadi()(np.array(start), np.array(end)).full(), interpolate(start, end))
+    True
+    """
+
+    def preimage(start: Array, end: Array) -> Array:
+        free, has_free = masked_twist_free(start, end) if twist_free else (None, True)
+        points, exists = masked_preimage(start, end, free)
+        return select((exists & has_free)[:, None, None], points, np.nan)
+
+    return on_symbols("hermite", preimage, [(5, 3), (5, 3)], ["start", "end"], ["preimage"])
+
+
 def _finite(values: Array) -> bool:
     return values.dtype == object or bool(np.isfinite(values).all())
 
 
 def _checked(start: ArrayLike, end: ArrayLike) -> tuple[Array, Array]:
+    refuse_symbols([start, end], "start or end")
     start, end = np.asarray(start), np.asarray(end)
     if start.shape != end.shape or start.ndim < 2 or start.shape[-1] != 3 or start.shape[-2] < 2:
         raise CurveError(

@@ -106,11 +106,17 @@ def solve_quadratic(vector: ArrayLike, angle: ArrayLike | None = None) -> Array:
     array([0., 0., 2., 0.])
     """
     a = _checked(vector, 3)
+    if np.iscomplexobj(a):
+        raise CurveError(
+            "The data are complex. The square root branches on signs, so a complex step gives "
+            "wrong derivatives. For exact ones, use hermite.to_casadi."
+        )
     along, across, length = a[..., :1], a[..., 1:], norm(a)
     # |a| + a_x cancels where a_x < 0, so there it comes from (|a| + a_x)(|a| − a_x) instead.
-    large = length + abs(along)
+    ahead = compare(np.greater_equal, along, 0)
+    large = length + select(ahead, along, -along)  # abs() would have no derivative at 0
     small = dot(across, across) / select(compare(np.greater, large, 0), large, 1)
-    gap = select(compare(np.greater_equal, along, 0), large, small)
+    gap = select(ahead, large, small)
     opposite = compare(np.less_equal, gap, length * _ON_AXIS)
     root = pure(np.concatenate([gap, across], axis=-1))
     root = root / elementary("sqrt", 2 * select(opposite, gap + 1, gap))

@@ -3,6 +3,7 @@
 from numbers import Integral, Real
 from typing import Any
 
+import casadi as ca
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -16,15 +17,31 @@ _END_ROUNDINGS = 8  # what a few operations on an end of the domain can add to i
 _SUMMED_STEPS = 1e-12  # share of the domain that thousands of added steps can drift by
 
 
+def refuse_symbols(values: Any, name: str) -> None:
+    """Name a CasADi symbol among the values, which NumPy would turn into NaN or a riddle."""
+    if isinstance(values, ca.SX | ca.MX) and not values.is_constant():
+        raise CurveError(
+            f"{name} holds a CasADi symbol, but this takes numbers. For symbols, call the function "
+            "that to_casadi() gives, on a path, on a profile or in hermite."
+        )
+    if isinstance(values, np.ndarray) and values.dtype == object:
+        values = values.ravel().tolist()
+    for part in values if isinstance(values, list | tuple) else ():
+        refuse_symbols(part, name)
+
+
 def real_array(values: ArrayLike, name: str) -> Array:
     """The values as an array of real numbers. Integers stay as they are, to save a copy."""
     try:
         masked = np.ma.is_masked(values)
         array = np.ma.asarray(values, float).filled(np.nan) if masked else np.asarray(values)
-        if array.dtype == object:
-            array = array.astype(float)
-    except (TypeError, ValueError) as error:
+        objects = array.dtype == object
+        array = array.astype(float) if objects else array
+    except Exception as error:  # CasADi raises no particular kind
+        refuse_symbols(values, name)
         raise CurveError(f"{name} must be a regular array of real numbers: {error}") from error
+    if objects and np.isnan(array).any():
+        refuse_symbols(values, name)
     if array.dtype.kind not in "fiu":
         raise CurveError(f"{name} must hold real numbers, not {array.dtype.name}.")
     return array
@@ -39,6 +56,12 @@ def finite_array(values: ArrayLike, name: str) -> Array:
     if abs(array).max(initial=0) > HUGE:
         raise CurveError(f"{name} holds {abs(array).max():.3g}, which is too large. Rescale it.")
     return array
+
+
+def finite_number(value: Any, name: str) -> float:
+    if (array := finite_array(value, name)).size != 1:
+        raise CurveError(f"{name} must be one number, not an array of shape {array.shape}.")
+    return array.item()
 
 
 def in_space(values: Array, name: str) -> Array:

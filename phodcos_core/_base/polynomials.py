@@ -158,14 +158,20 @@ class Polynomials:
             jet.append(polynomials(segment, t))
         return jet
 
+    def times(self, other: "Polynomials", form: Bilinear) -> "Polynomials":
+        """form(self, other) on each segment, for polynomials in quaternions."""
+        size, whole = len(other.coefficients), list(other.coefficients.swapaxes(0, 1))
+        shape = len(self.coefficients) + size - 1, len(form((0,) * 4, (0,) * 4)), len(self.width)
+        total = np.zeros(shape)
+        for power, coefficient in enumerate(self.coefficients):
+            total[power : power + size] += np.stack(form(list(coefficient), whole), axis=1)
+        return Polynomials(total, self.left, self.width)
+
     def integral_of_square(self, form: Bilinear, start: Array | float) -> "Polynomials":
         """start + ∫ form(A, A) dξ on each segment: the position or the arc length."""
-        size = len(self.coefficients)
-        whole = list(self.coefficients.swapaxes(0, 1))
-        total = np.zeros((2 * size, len(form((0,) * 4, (0,) * 4)), len(self.width)))
-        for power, coefficient in enumerate(self.coefficients, start=1):
-            total[power : power + size] += np.stack(form(list(coefficient), whole), axis=1)
-        total[1:] *= self.width / 2 / np.arange(1, 2 * size)[:, None, None]
+        square = self.times(self, form).coefficients
+        total = np.concatenate([0 * square[:1], square])
+        total[1:] *= self.width / 2 / np.arange(1, len(total))[:, None, None]
         total[0] = start - horner(total, -1)
         return Polynomials(total, self.left, self.width)
 

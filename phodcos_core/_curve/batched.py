@@ -17,6 +17,10 @@ class Batched:
     def __init__(self, function: ca.Function) -> None:
         self._mapped, self._size = function.map(_BATCH), function.numel_out(0)
 
+    @property
+    def function(self) -> ca.Function:
+        return self._mapped.get_function("f")
+
     def __call__(self, rows: Array) -> Array:
         if not len(rows):
             return np.empty((0, self._size))

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base import Array, CurveError, Domain, checked_domain, fold, real_array, whole_number
-from .._samples import checked, infer_spline
+from .._samples import checked, chord_lengths, infer_spline, with_headings
 from .._tables import Samples, by_name
 from .arc_length import arc_length_view
 from .polyline import polyline_view
@@ -26,8 +26,10 @@ class Curve:
     curve can be pickled, so it can be sent to another process. See :doc:`/book/your-own-curve`.
     """
 
-    def __init__(self, _view: CurveView) -> None:
-        self._view = _view
+    _sample_xi: Array | None = None  # as in the pickles of earlier releases
+
+    def __init__(self, _view: CurveView, _sample_xi: Array | None = None) -> None:
+        self._view, self._sample_xi = _view, _sample_xi
 
     @classmethod
     def from_function(
@@ -82,6 +84,8 @@ class Curve:
         smoothing: float | Literal["auto"] | None = None,
         *,
         velocities: ArrayLike | None = None,
+        start: ArrayLike | None = None,
+        end: ArrayLike | None = None,
     ) -> "Curve":
         """A spline through points, or near them if they are noisy.
 
@@ -109,6 +113,9 @@ class Curve:
             "auto" estimates it, and leaves clean points alone. A smoothed curve uses no velocities.
         velocities : array (n, 2) or (n, 3), optional
             The derivative at each point, per unit of xi.
+        start, end : vector, optional
+            The direction of travel at the first and at the last point, of any length, such as a
+            vehicle's heading. They are for an open curve with no velocities.
 
         Raises
         ------
@@ -137,8 +144,9 @@ class Curve:
                 xi, velocities = points.xi, points.velocities if velocities is None else velocities
             points = points.points
         rows = checked(points, xi, velocities, turn=has_own_xi)
-        pieces, domain = infer_spline(rows, degree, closed, smoothing)
-        return cls(spline_view(pieces, domain, closed))
+        rows = with_headings(rows, start, end, degree, closed)
+        pieces, domain, places = infer_spline(points, xi, rows, degree, closed, smoothing)
+        return cls(spline_view(pieces, domain, closed), places)
 
     @classmethod
     def from_polyline(cls, corners: ArrayLike, cut: float, closed: bool = False) -> "Curve":
@@ -170,7 +178,7 @@ class Curve:
                [10.  ,  5.  ]])
         """
         corners = named.points if isinstance(named := by_name(corners), Samples) else corners
-        return cls(polyline_view(corners, cut, closed))
+        return cls(polyline_view(corners, cut, closed), chord_lengths(np.asarray(corners, float)))
 
     @classmethod
     def from_spline(cls, spline: Any, closed: bool = False) -> "Curve":
@@ -220,6 +228,15 @@ class Curve:
     def closed(self) -> bool:
         """Whether the curve is a loop, on which xi wraps."""
         return self._view.closed
+
+    @property
+    def sample_xi(self) -> Array | None:
+        """The xi of each row given to `from_samples` or `from_polyline`, or else None.
+
+        It has an entry for every row, repeats too, so other columns of the same table can go to
+        `Path.profile` with it.
+        """
+        return None if self._sample_xi is None else self._sample_xi.copy()
 
     def __call__(self, xi: ArrayLike, nu: int = 0) -> Array:
         """The position ``(..., 3)``, or its derivative of order `nu`, up to 4."""

@@ -10,9 +10,8 @@ from typing import Any
 import casadi as ca
 import numpy as np
 
-from .._base import Array, CurveError, Domain, norm
+from .._base import Array, CurveError, Domain, NeedsNumberError, Symbol, expression, norm
 from .batched import Batched
-from .symbol import NeedsNumberError, Symbol, expression
 
 Formula = Callable[[Any], Any]
 
@@ -109,6 +108,11 @@ class Traced:
             return self._position(xi)[None]
         jet = self._jet(xi).reshape(-1, 5, 3) if self._smooth else self._beside_switches(xi)
         return jet.swapaxes(0, 1)
+
+    @property
+    def formula(self) -> ca.Function:
+        """xi → the position."""
+        return self._position.function
 
     def _beside_switches(self, xi: Array) -> Array:
         """Exactly on the switch of an abs, max or clip, CasADi's derivatives belong to neither

@@ -6,7 +6,9 @@ from functools import cached_property, partial
 import numpy as np
 
 from .._base import EPS, Array, CurveError, Domain, Polynomials, norm
+from .enclosure import enclosure
 from .regularity import resolved_grid
+from .tracing import Traced
 
 # (xi (n,), count) -> that many derivatives (count, n, 3)
 Evaluator = Callable[[Array, int], Array]
@@ -77,6 +79,19 @@ class CurveView:
         return resolved_grid(
             self.evaluate, self.domain, self.spline.left if self.spline else np.empty(0)
         )
+
+    @cached_property
+    def proved_spline(self) -> tuple[Polynomials, float]:
+        """A spline, and a distance from it that the curve is proved to stay within."""
+        if self.spline:
+            return self.spline, 0.0
+        if not isinstance(self._source, Traced):
+            raise CurveError(
+                "The error cannot be certified: a curve from from_derivatives can only be sampled, "
+                "and samples prove nothing in between. Use from_function, or certify=False."
+            )
+        size = float(abs(self.evaluate(self.grid, 1)).max())
+        return enclosure(self._source.formula, self.domain, size)
 
 
 def _spline_derivatives(spline: Polynomials, xi: Array, count: int) -> Array:

@@ -30,6 +30,7 @@ def parameterize(
     continuity: Literal[2, 4] = 4,
     max_segments: int = 100_000,
     roll: bool = True,
+    certify: bool = False,
 ) -> Path:
     """Turn a curve into a piecewise PH curve with a smooth moving frame.
 
@@ -59,6 +60,9 @@ def parameterize(
     roll : bool
         False leaves out the roll correction, so that the frame jumps at the knots. It is there to
         show why the correction is needed.
+    certify : bool
+        For a formula, make ``path.error`` a proved bound in place of a measured estimate, and meet
+        `tol` by that bound. It needs python-flint. A spline's error is a bound already.
 
     Returns
     -------
@@ -70,7 +74,7 @@ def parameterize(
     ------
     CurveError
         If the curve has a cusp, a corner or a NaN, the options conflict, the tolerance cannot be
-        met, or the interpolant does not exist or stalls on the given knots.
+        met or certified, or the interpolant does not exist or stalls on the given knots.
 
     Examples
     --------
@@ -100,9 +104,10 @@ def parameterize(
             raise CurveError(f"The options conflict. {remedy}.")
 
     view = view_of(curve)
+    proof = view.proved_spline if certify or view.spline else None
 
     def interpolants(left: Array, right: Array) -> Segments:
-        return Segments(view, left, right, int(continuity), twist_free)
+        return Segments(view, left, right, int(continuity), twist_free, proof)
 
     if segments is None and knots is None:
         target = _target(view, tol)

@@ -37,12 +37,21 @@ def _stalls(preimage: Array) -> Array:
 
 
 class Segments:
-    """The interpolants of a curve on the intervals [left, right], which need not touch."""
+    """The interpolants of a curve on the intervals [left, right], which need not touch.
+
+    With a `proof`, the curve's `proved_spline`, their errors are bounds.
+    """
 
     def __init__(
-        self, curve: CurveView, left: Array, right: Array, continuity: int, twist_free: bool
+        self,
+        curve: CurveView,
+        left: Array,
+        right: Array,
+        continuity: int,
+        twist_free: bool,
+        proof: tuple[Polynomials, float] | None,
     ) -> None:
-        self.curve, self.left, self.right = curve, left, right
+        self.curve, self.left, self.right, self.proof = curve, left, right, proof
         xi, place = np.unique([left, right], return_inverse=True)
         data = curve.knot_data(xi)[:, : continuity + 1]
         width = (right - left)[:, None, None]
@@ -76,8 +85,8 @@ class Segments:
         chosen = np.flatnonzero(self.usable)
         errors[chosen] = self._distance(chosen, (self.left + self.right)[chosen] / 2)
         chosen = chosen[errors[chosen] <= give_up_above]
-        if self.curve.spline:
-            measure, cells = self._bound, self._cells(chosen, self.curve.spline.left, _BOUND_CELLS)
+        if self.proof:
+            measure, cells = self._bound, self._cells(chosen, self.proof[0].left, _BOUND_CELLS)
         else:
             measure, cells = self._estimate, self._cells(chosen, self.curve.grid, _SAMPLE_CELLS)
         # Neighbouring blocks overlap, so that a peak on the edge of one is inside the other.
@@ -131,8 +140,8 @@ class Segments:
 
     def _bound(self, segment: Array, left: Array, right: Array) -> tuple[Array, Array]:
         """For a spline: the difference is a polynomial on each cell, within its control points."""
-        spline = self.curve.spline
-        assert spline is not None
+        assert self.proof
+        spline, margin = self.proof
         difference = self._position.restrict(segment, left, right)
         piece = spline.segment_at(left)
         if (higher := len(spline.coefficients) - len(difference)) > 0:
@@ -140,4 +149,4 @@ class Segments:
         difference[: len(spline.coefficients)] -= spline.restrict(piece, left, right)
         halves = np.concatenate(bernstein.halve(power_to_bernstein(len(difference) - 1)))
         points = np.tensordot(halves, difference, axes=1)
-        return segment, np.sqrt(np.einsum("pcn,pcn->pn", points, points).max(axis=0))
+        return segment, np.sqrt(np.einsum("pcn,pcn->pn", points, points).max(axis=0)) + margin

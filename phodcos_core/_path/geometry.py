@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -38,17 +38,23 @@ class Geometry:
         self.closed, self.chosen_roll = closed, roll
         self.domain = (float(knots[0]), float(knots[-1]))
         self.period = self.domain[1] - self.domain[0]
+        self.continuity = points.shape[1] // 2
 
     @cached_property
-    def _lap(self) -> float:
+    def lap_angle(self) -> float:
         """A lap makes A into A Q(φ). The frame has rolled by 2φ, and Q(π) = −1 is no roll."""
         return float(quaternion.roll_between(self.points[0, 0], self.points[-1, -1]))
 
     @cached_property
     def roll(self) -> Roll | None:
         if self.closed and not self.chosen_roll:
-            return Roll.closing(self.knots, math.remainder(2 * self._lap, math.tau))
+            return Roll.closing(self.knots, math.remainder(2 * self.lap_angle, math.tau))
         return self.chosen_roll
+
+    @property
+    def breaks(self) -> Array:
+        """The ends of the pieces: the segments, or those of the roll where they are finer."""
+        return self.chosen_roll.breaks if self.chosen_roll else self.knots
 
     @cached_property
     def half_roll(self) -> Polynomials:
@@ -61,12 +67,14 @@ class Geometry:
         return interval(self.knots, self.half_roll.left)
 
     @cached_property
+    def half_roll_gain(self) -> float:
+        """What φ gains from the start to the end."""
+        return self.half_roll(-1, 1.0)[0] - self.half_roll(0, -1.0)[0]
+
+    @cached_property
     def flips(self) -> bool:
         """Whether A Q(φ) changes sign from one lap to the next."""
-        if not self.closed:
-            return False
-        (first,), (last,) = self.half_roll(0, -1.0), self.half_roll(-1, 1.0)
-        return math.cos(self._lap + last - first) < 0
+        return self.closed and math.cos(self.lap_angle + self.half_roll_gain) < 0
 
     @cached_property
     def control_points(self) -> Array:
@@ -84,6 +92,11 @@ class Geometry:
     @cached_property
     def arc_length(self) -> Polynomials:
         return self.preimage.integral_of_square(quaternion.inner_parts, 0.0)
+
+    @cached_property
+    def turning(self) -> Polynomials:
+        """σ χ, before the roll."""
+        return self.preimage.slope.times(self.preimage, partial(kinematics.turn, in_frame=True))
 
     @cached_property
     def knot_lengths(self) -> Array:

@@ -6,6 +6,7 @@ a function's derivatives, from order 0 up.
 """
 
 from collections.abc import Sequence
+from functools import partial
 from math import comb
 from operator import add
 from typing import Any
@@ -51,6 +52,12 @@ def frame(preimage: Jet, order: int) -> Components:
     return _over_speed(axes_parts, preimage, preimage, order)
 
 
+def turn(rate: Components, a: Components, in_frame: bool) -> Components:
+    """σ ω = 2 vec(A' A*), or σ χ = 2 vec(A* A')."""
+    cross = cross_parts(rate[1:], a[1:]) if in_frame else cross_parts(a[1:], rate[1:])
+    return [2 * (a[0] * rate[k] - rate[0] * a[k] + cross[k - 1]) for k in (1, 2, 3)]
+
+
 def angular_velocity(
     preimage: Jet, order: int, in_frame: bool = False, spin: Jet = ()
 ) -> Components:
@@ -58,15 +65,10 @@ def angular_velocity(
 
     With `spin`, the jet of φ', it is the ω of A Q(φ). That needs no sine: A' gains A i φ'.
     """
-
-    def form(rate: Components, a: Components) -> Components:
-        turn = cross_parts(rate[1:], a[1:]) if in_frame else cross_parts(a[1:], rate[1:])
-        return [2 * (a[0] * rate[k] - rate[0] * a[k] + turn[k - 1]) for k in (1, 2, 3)]
-
     rates = list(preimage[1:])
     for n in range(len(spin)):
         rates[n] = list(map(add, rates[n], _leibniz(_times_i, preimage, spin, n)))
-    return _over_speed(form, rates, preimage, order)
+    return _over_speed(partial(turn, in_frame=in_frame), rates, preimage, order)
 
 
 def _times_i(a: Components, factor: Components) -> Components:
@@ -88,11 +90,11 @@ def _times_roll(a: Components, q: Components) -> Components:
 
 def rolled(preimage: Jet, cos: Any, sin: Any, spin: Jet) -> Jet:
     """The jet of A Q(φ), from the cosine and sine of φ and the jet of φ'."""
-    turn: list[Components] = [(cos, sin, 0, 0)]
-    jet = [_times_roll(preimage[0], turn[0])]
+    q: list[Components] = [(cos, sin, 0, 0)]
+    jet = [_times_roll(preimage[0], q[0])]
     for order in range(1, len(preimage)):
-        turn.append(_leibniz(_times_i, turn, spin, order - 1))  # Q' = Q i φ'
-        jet.append(_leibniz(_times_roll, preimage, turn, order))
+        q.append(_leibniz(_times_i, q, spin, order - 1))  # Q' = Q i φ'
+        jet.append(_leibniz(_times_roll, preimage, q, order))
     return jet
 
 

@@ -9,11 +9,12 @@ from numpy.typing import ArrayLike
 from scipy.spatial.transform import Rotation
 
 from .._base import Array, CurveError, Domain, fold, whole_number
-from . import casadi_export, drawing, kinematics, orientation, storage
+from . import casadi_export, derived, drawing, kinematics, orientation, storage
 from .broadcasting import blockwise, interval
 from .coordinates import Coordinates
 from .geometry import Geometry, Place
 from .orientation import Given
+from .profiles import Profile, read_profile
 from .roll import Roll
 
 
@@ -255,6 +256,60 @@ class Path:
         roll = orientation.solve(path, up, bank, start, end, tol)
         return Path(path.knots, path.starts, path.points, path.closed, self._error, roll)
 
+    def trimmed(self, start: float, end: float) -> "Path":
+        """The open path from xi = start to end, with the same xi, positions and frames.
+
+        On a loop it may cross the seam, and run for up to a lap. An `end` below `start` is then
+        taken in the next lap. `error` stays that of the whole path.
+
+        >>> import phodcos_core as ph
+        >>> road = ph.parameterize(ph.Curve.from_samples([[0, 0], [10, 0]]))
+        >>> road.trimmed(2, 5).reversed().position([2, 5]).round(9) + 0
+        array([[5., 0., 0.],
+               [2., 0., 0.]])
+        """
+        return self._with(derived.trimmed(self._geometry, start, end), closed=False)
+
+    def reversed(self) -> "Path":
+        """The path run backwards, so that xi becomes first + last − xi. e1 and e2 change sign."""
+        return self._with(derived.backwards(self._geometry), self.closed)
+
+    def transformed(
+        self, rotation: Rotation | ArrayLike | None = None, translation: ArrayLike | None = None
+    ) -> "Path":
+        """The path and its frame, turned about the origin and then shifted.
+
+        `rotation` is a SciPy rotation or a 3 × 3 matrix. One that stretches or mirrors is refused.
+        """
+        return self._with(derived.transformed(self._geometry, rotation, translation), self.closed)
+
+    def _with(self, parts: derived.Parts, closed: bool) -> "Path":
+        knots, starts, points, roll = parts
+        return Path(knots, starts, points, closed, self._error, roll)
+
+    def profile(self, xi: ArrayLike, values: ArrayLike) -> Profile:
+        """A smooth function through values along the path, such as widths or speed limits.
+
+        Call it as ``profile(xi, nu=0)``, or export it with ``profile.to_casadi(name)``. It has
+        three continuous derivatives, is periodic on a loop, and does not swing out beside a step.
+
+        Parameters
+        ----------
+        xi : array (n,)
+            In order, such as a curve's `sample_xi`. It must cover an open path, and at most one
+            lap of a loop. Values for the same xi are averaged, with a warning if they differ.
+        values : array (n,) or (n, k)
+
+        Examples
+        --------
+        >>> import phodcos_core as ph
+        >>> curve = ph.Curve.from_samples([[0, 0], [10, 0], [20, 0]])
+        >>> width = ph.parameterize(curve).profile(curve.sample_xi, [4, 5, 6])
+        >>> width([5, 20]).round(9)
+        array([4.5, 6. ])
+        """
+        return read_profile(xi, values, self.domain, self.closed)
+
     def to_local(
         self, points: ArrayLike, near: ArrayLike | None = None, *, extend: bool = False
     ) -> Array:
@@ -267,6 +322,7 @@ class Path:
         near : float or array (...), optional
             Walk downhill in distance from this xi, in place of searching the whole path. Pass the
             previous answer to stay on one branch. On a closed path xi then runs on over the seam.
+            Without it, the seam counts as the start.
         extend : bool
             Continue an open path along its end tangents, with each end's speed and frame.
             Then xi and `near` may lie outside the domain.
@@ -319,7 +375,13 @@ class Path:
         """The world velocity ``(..., 3)`` for these rates: the inverse of `velocity_to_local`."""
         return self._coordinates.velocity_to_world(local, rates, extend)
 
-    def to_casadi(self, name: str = "phodcos", outputs: Iterable[str] | None = None) -> ca.Function:
+    def to_casadi(
+        self,
+        name: str = "phodcos",
+        outputs: Iterable[str] | None = None,
+        *,
+        capacity: int | None = None,
+    ) -> ca.Function:
         """The path as a CasADi function of xi.
 
         It holds the exact polynomials, takes SX and MX, and can be differentiated, expanded and
@@ -334,6 +396,10 @@ class Path:
             By default ``position``, ``frame``, ``angular_velocity`` and ``speed``. The others are
             ``arc_length``, ``curvature``, ``torsion``, ``angular_velocity_in_frame`` and
             ``quaternion``, which is the frame as a unit quaternion, scalar first.
+        capacity : int, optional
+            Leave the path out, and make a function of ``(xi, data)`` with room for this many
+            pieces. It serves any path of this one's continuity, through `casadi_data`, so a solver
+            need not be rebuilt when the path changes. It has no derivatives in `data`.
 
         Examples
         --------
@@ -342,7 +408,29 @@ class Path:
         >>> round(float(road.to_casadi()(xi=4)["speed"]), 9)
         1.0
         """
-        return casadi_export.export(self._geometry, name, outputs)
+        return casadi_export.export(self._geometry, name, outputs, capacity)
+
+    def casadi_data(self, capacity: int, start: float | None = None) -> Array:
+        """The vector `data` for a function from `to_casadi` with this capacity.
+
+        A piece is a segment, or a piece of the roll where those are finer, as after `oriented`.
+        Without `start`, the whole path must fit. With it, the data hold a window of `capacity`
+        pieces, from the one that holds xi = `start`. On a loop the window runs on over the seam.
+
+        ``data[0]`` and ``data[capacity]`` are the first and last xi that the data cover. Bound xi
+        by them: outside, the end pieces continue, which is only useful close to the ends.
+        See :doc:`/book/lap`.
+
+        Examples
+        --------
+        >>> import phodcos_core as ph
+        >>> east = ph.parameterize(ph.Curve.from_samples([[0, 0], [10, 0]]))
+        >>> north = ph.parameterize(ph.Curve.from_samples([[0, 0], [0, 10]]))
+        >>> position = east.to_casadi(outputs=["position"], capacity=8)
+        >>> position(4, north.casadi_data(8)).full().ravel().round(9) + 0
+        array([0., 4., 0.])
+        """
+        return casadi_export.window(self._geometry, capacity, start)
 
     def plot(self, ax: Any = None) -> Any:
         """Draw the path and a few frames to equal scale, and return the Matplotlib axes.

@@ -6,6 +6,9 @@ import numpy as np
 
 from .._base import Array, Polynomials
 
+SMOOTHNESS = 3  # continuous derivatives of the angle, which gives ω its two
+DEGREE = 11  # of a chosen roll: its joins fix eight coefficients, and four follow the target
+
 
 class Roll(NamedTuple):
     """The angle by which the frame is turned about e1, away from that of the preimage."""

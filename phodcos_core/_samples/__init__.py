@@ -4,6 +4,16 @@ from .inference import infer_spline
 from .interpolation import as_polynomials, through
 from .noise import quantum
 from .repeats import looped
-from .rows import Rows, checked
+from .rows import Rows, checked, chord_lengths, with_headings
 
-__all__ = ["Rows", "as_polynomials", "checked", "infer_spline", "looped", "quantum", "through"]
+__all__ = [
+    "Rows",
+    "as_polynomials",
+    "checked",
+    "chord_lengths",
+    "infer_spline",
+    "looped",
+    "quantum",
+    "through",
+    "with_headings",
+]

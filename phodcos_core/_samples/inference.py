@@ -5,12 +5,21 @@ from typing import Any, cast
 
 import numpy as np
 
-from .._base import HUGE, CurveError, Domain, Polynomials, checked_domain, positive_number, warn
+from .._base import (
+    HUGE,
+    Array,
+    CurveError,
+    Domain,
+    Polynomials,
+    checked_domain,
+    positive_number,
+    warn,
+)
 from . import doubts
 from .interpolation import as_polynomials, through
 from .noise import Noise, estimate_noise
 from .repeats import as_loop, without_near_duplicates, without_repeated_xi
-from .rows import NO_XI, Rows, checked
+from .rows import NO_XI, Rows, checked, chord_lengths
 from .smoothing import by_distance, distances, retimed, smoothed
 from .tightening import tightened
 from .velocity_check import contradiction
@@ -18,7 +27,7 @@ from .velocity_check import contradiction
 _AUTO = 'Use smoothing="auto".'
 _NO_XI = f" For the shape alone, {NO_XI}."
 _SPLIT = " At a reversal, split the points. Drop an outlier, or the rows of a pause."
-_Outcome = tuple[Polynomials, Domain, dict[str, str]]  # the last holds each doubt, or ""
+_Outcome = tuple[Polynomials, Rows, dict[str, str]]  # the last holds each doubt, or ""
 
 
 def _outcome(rows: Rows, degree: int, closed: bool, found: Noise, smooth: bool) -> _Outcome | None:
@@ -45,7 +54,7 @@ def _outcome(rows: Rows, degree: int, closed: bool, found: Noise, smooth: bool) 
         "blurred": doubts.blurred(rows, fit.spline, noise) if smooth else "",
         "stalls": doubts.stalls(rows, fit, noise * smooth),
     }
-    return as_polynomials(fit.spline, rows), checked_domain(rows.xi[[0, -1]]), said
+    return as_polynomials(fit.spline, rows), rows, said
 
 
 def _chosen(rows: Rows, degree: int, closed: bool, setting: Any) -> _Outcome:
@@ -62,20 +71,38 @@ def _chosen(rows: Rows, degree: int, closed: bool, setting: Any) -> _Outcome:
         return near  # but faint noise is not worth the loss of a sharp feature
     if not (near and found.swamps):  # what no smooth curve explains is shape, and no noise
         return cast(_Outcome, outcome(found._replace(swamps=False), smooth=False))
-    pieces, domain, said = cast(_Outcome, outcome(found, smooth=False))
+    pieces, used, said = cast(_Outcome, outcome(found, smooth=False))
     said["noise"] = (
         f"The points hold noise or rounding of about {found.deviation:.2g} {found.place}, which "
         "swamps their curvature, so the frame follows the noise. "
     ) + (f"Smoothing has a price here. {cost}" if (cost := near[2]["blurred"]) else _AUTO)
-    return pieces, domain, said | {"stalls": near[2]["stalls"]}  # the others come from the noise
+    return pieces, used, said | {"stalls": near[2]["stalls"]}  # the others come from the noise
 
 
-def infer_spline(rows: Rows, degree: int, closed: bool, setting: Any) -> tuple[Polynomials, Domain]:
-    """The pieces and the domain for the arguments of `Curve.from_samples`."""
-    pieces, domain, said = _chosen(rows, degree, closed, setting)
+def _row_places(points: Array, used: Rows, overlaps: bool) -> Array:
+    """The xi of every row that was given, from those that were used and the polygon between."""
+    along = chord_lengths(points)
+    kept = np.sort(used.numbers[: -1 if used.closed else None])  # noise may have swapped some
+    xi = np.interp(along, along[kept], used.xi[: len(kept)])
+    if used.closed:
+        rest = along - along[kept[-1]]
+        # Rows after the last one used are the start again, or else they run on into another lap.
+        xi = np.where(rest > 0, xi + rest if overlaps else used.xi[-1], xi)
+    return xi
+
+
+def infer_spline(
+    points: Any, xi: Any, rows: Rows, degree: int, closed: bool, setting: Any
+) -> tuple[Polynomials, Domain, Array]:
+    """The pieces, the domain and the xi of each row, for the arguments of `Curve.from_samples`."""
+    pieces, used, said = _chosen(rows, degree, closed, setting)
+    domain = checked_domain(used.xi[[0, -1]])
     if said["stalls"]:  # this remedy too is tried before it is named
         retry = rows.timed and not said["noise"]
-        left = _chosen(checked(rows.points), degree, closed, setting)[2] if retry else said
+        shape = checked(rows.points)._replace(headings=rows.headings) if retry else None
+        left = _chosen(shape, degree, closed, setting)[2] if shape else said
         said["stalls"] += _SPLIT if left["stalls"] or left["blurred"] or left["noise"] else _NO_XI
     warn(*said.values())
-    return pieces, domain
+    if rows.timed:
+        return pieces, domain, np.array(xi, float)
+    return pieces, domain, _row_places(np.asarray(points, float), used, bool(said["overlap"]))

@@ -31,18 +31,29 @@ def _through_states(rows: Rows, degree: int) -> BSpline:
     return BSpline(knots, solve_banded((degree, degree), bands, known, overwrite_ab=True), degree)
 
 
+def _not_a_knot(rows: Rows, degree: int, velocities: dict[int, Array]) -> BSpline:
+    """SciPy's default ends, which its older versions lack for even degrees. A velocity at an end
+    counts as a second row there.
+    """
+    xi = np.sort(np.append(rows.xi, rows.xi[[*velocities]]))
+    degree = min(degree, len(xi) - 1)
+    sites, skipped = xi if degree % 2 else (xi[1:] + xi[:-1]) / 2, (degree + 1) // 2
+    knots = np.r_[[xi[0]] * (degree + 1), sites[skipped:-skipped], [xi[-1]] * (degree + 1)]
+    ends = tuple([(1, velocities[row])] if row in velocities else None for row in (0, -1))
+    return make_interp_spline(rows.xi, rows.points, degree, knots, ends, check_finite=False)
+
+
 def through(rows: Rows, degree: int) -> BSpline:
     """The interpolating spline."""
     if rows.velocities is not None:  # twice the data carry a higher degree
         rows = rows.with_more_laps(_MARGIN) if rows.closed else rows
         return _through_states(rows, min(degree + 2 | 1, 2 * len(rows.xi) - 1))
-    xi, degree = rows.xi, min(degree, len(rows.xi) - 1)
     if rows.closed:
-        return make_interp_spline(xi, rows.points, degree, bc_type="periodic")
-    # A free end has SciPy's not-a-knot condition, which its older versions lack for even degrees.
-    sites, skipped = xi if degree % 2 else (xi[1:] + xi[:-1]) / 2, (degree + 1) // 2
-    knots = np.r_[[xi[0]] * (degree + 1), sites[skipped:-skipped], [xi[-1]] * (degree + 1)]
-    return make_interp_spline(xi, rows.points, degree, knots)
+        return make_interp_spline(
+            rows.xi, rows.points, min(degree, len(rows.xi) - 1), bc_type="periodic"
+        )
+    free = _not_a_knot(rows, degree, {})
+    return _not_a_knot(rows, degree, held) if (held := rows.end_velocities(free)) else free
 
 
 def surprises(xi: Array, values: Array, orders: range) -> Array:

@@ -23,6 +23,7 @@ class Rows(NamedTuple):
     numbers: Array  # of the user's rows, for messages
     timed: bool = False  # whether xi is the user's
     closed: bool = False
+    headings: tuple[Array | None, Array | None] = None, None  # unit vectors, at the two ends
 
     def take(self, chosen: Array) -> "Rows":
         given = None if self.velocities is None else self.velocities[chosen]
@@ -35,6 +36,13 @@ class Rows(NamedTuple):
     def with_more_laps(self, margin: int) -> "Rows":
         laps, index = np.divmod(np.arange(-margin, len(self.xi) + margin), len(self.xi) - 1)
         return self.take(index)._replace(xi=self.xi[index] + laps * (self.xi[-1] - self.xi[0]))
+
+    def end_velocities(self, free: Callable[..., Array]) -> dict[int, Array]:
+        """For row 0 or −1, if it has a heading: that, at the speed of a spline that has none."""
+        given = {
+            row: way for row, way in zip((0, -1), self.headings, strict=True) if way is not None
+        }
+        return {row: way * norm(free(self.xi[row], 1)) for row, way in given.items()}
 
     def around(self, running: Callable[..., Array], values: Array, size: int) -> Array:
         """One of SciPy's running filters, across the seam of a loop too."""
@@ -97,3 +105,25 @@ def checked(
             raise CurveError(f"velocities need one row for each of {count} points, not {shape}.")
     rows = Rows(xi, points, velocities, np.arange(count), timed=True)
     return rows.take(rows.numbers[::-1]) if backwards.any() else rows
+
+
+def _heading(given: Any, name: str) -> Array | None:
+    if given is None:
+        return None
+    if (way := finite_array(given, name)).shape not in ((2,), (3,)) or not way.any():
+        raise CurveError(f"{name} must be a non-zero vector of 2 or 3 components, not {given!r}.")
+    way = in_space(way / abs(way).max(), name)
+    return way / norm(way)
+
+
+def with_headings(rows: Rows, start: Any, end: Any, degree: int, closed: bool) -> Rows:
+    """The rows with these directions of travel at their ends."""
+    conflicts = {
+        "A closed curve has no ends": closed,
+        "The velocities fix the directions at the ends already": rows.velocities is not None,
+        "A curve of degree 1 follows its chords": degree == 1,
+    }
+    for cause, conflict in conflicts.items():
+        if conflict and (start is not None or end is not None):
+            raise CurveError(f"The options conflict. {cause}, so leave out start and end.")
+    return rows._replace(headings=(_heading(start, "start"), _heading(end, "end")))

@@ -38,6 +38,8 @@ def _regression(rows: Rows, degree: int, measure: Array, pieces: int) -> _Solver
     for done in range(1, degree + 1):
         span = knots[degree + 1 : count + degree + 1 - done] - knots[done:count]
         top = sparse.diags((degree + 1 - done) / span) @ (top[1:] - top[:-1])
+        if done == 1:
+            slopes = top
     joint = np.arange(0 if rows.closed else 1, pieces)
     width = np.sqrt(np.diff(breaks)[joint] * np.diff(breaks)[joint - 1])
     jumps = sparse.diags(width**degree) @ (top[joint] - top[joint - 1])
@@ -47,6 +49,11 @@ def _regression(rows: Rows, degree: int, measure: Array, pieces: int) -> _Solver
         matrix = (normal + weight * roughness).tocsc()
         matrix.setdiag(matrix.diagonal() * (1 + 16 * EPS))  # or rounding can make it singular
         found = (factors := splu(matrix)).solve(known)
+        if held := rows.end_velocities(BSpline(knots, expand @ found, degree)):
+            # The least change, as this fit counts it, that gives those velocities.
+            rates = slopes[[0 if row == 0 else count - 2 for row in held]].toarray()
+            reach, miss = factors.solve(rates.T), [*held.values()] - rates @ found
+            found += reach @ np.linalg.solve(rates @ reach, miss)
         squares = np.sum((design @ found - rows.points) ** 2)
         squares += weight * np.sum((jumps @ found) ** 2)
         occam = np.log(abs(factors.U.diagonal())).sum() - len(joint) * np.log(weight)
@@ -130,7 +137,9 @@ def retimed(spline: BSpline, rows: Rows, degree: int, noise: float) -> BSpline:
     if (speed >= _SUDDEN * maximum_filter1d(speed, NEARBY)).all():
         return spline
     shape = smoothed(track := by_distance(rows, s := distances(rows, degree, noise)), degree, noise)
-    pace = _best_fit(rows._replace(points=s[:, None], closed=False), noise, degree)
+    pace = _best_fit(
+        rows._replace(points=s[:, None], closed=False, headings=(None, None)), noise, degree
+    )
     if not (shape and pace):
         return spline
     s += (pace(rows.xi)[:, 0] - s).clip(-(slack := _PACE_SLACK * noise), slack)

@@ -28,7 +28,8 @@ def taut(rows: Rows) -> Motion:
     span, level = np.nonzero(ratios[:, None] > 4.0 ** np.arange(1, 9))
     pins = np.union1d(s, s[span] + chords[span] * [0.5 ** (level + 1), 1 - 0.5 ** (level + 1)])
     points = np.column_stack([np.interp(pins, distance, column) for column in rows.points.T])
-    slopes = CubicSpline(pins, points, bc_type="periodic" if rows.closed else "natural")(pins, 1)
+    ends = tuple("natural" if way is None else (1, way) for way in rows.headings)
+    slopes = CubicSpline(pins, points, bc_type="periodic" if rows.closed else ends)(pins, 1)
     if rows.velocities is not None:
         row, speed = pins.searchsorted(distance), norm(rows.velocities)
         slopes[row] = np.divide(rows.velocities, speed, slopes[row], where=speed > 0)

@@ -1,107 +1,74 @@
-"""Numbers that write down, as JavaScript, whatever is done to them."""
+"""A CasADi function, written out as JavaScript."""
 
-import math
-import operator
 from collections import Counter
-from collections.abc import Callable
 from typing import Any
 
+import casadi as ca
 import numpy as np
 
-_Step = tuple[str, tuple[int, ...]]  # a line of JavaScript with gaps, and the steps that fill them
+_SIGNS = {"ADD": "+", "SUB": "-", "MUL": "*", "DIV": "/", "LT": "<", "LE": "<=", "AND": "&&"}
+_FORMS = {
+    **{name: f"({{}}{sign}{{}})" for name, sign in _SIGNS.items()},
+    **{name: f"Math.{name.lower()}({{}})" for name in ("SQRT", "SIN", "COS", "ATAN")},
+    "ATAN2": "Math.atan2({},{})",
+    "FABS": "Math.abs({})",
+    "POW": "({}**{})",
+    "CONSTPOW": "({}**{})",
+    "SQ": "({}**2)",
+    "TWICE": "(2*{})",
+    "INV": "(1/{})",
+    "NEG": "(-{})",
+    "NOT": "(!{})",
+    "IF_ELSE_ZERO": "({}?{}:0)",
+}
+_FORM_OF = {getattr(ca, f"OP_{name}"): form for name, form in _FORMS.items()}
 
 
-def _method(form: str, fold: Any = None, reflected: bool = False) -> Callable[..., Any]:
-    def method(self: "Symbol", *others: Any) -> Any:
-        if any(isinstance(other, np.ndarray) for other in others):
-            return NotImplemented
-        operands = [self, *map(self.lift, others)][:: -1 if reflected else 1]
-        values = [operand.value for operand in operands]
-        if fold and None not in values:
-            return self.lift(fold(*values))
-        if (simpler := _shortcut(fold, *operands)) is not None:
-            return simpler
-        return Symbol(self.steps, form, *operands)
-
-    return method
+def _nested(texts: Any) -> str:
+    return texts if isinstance(texts, str) else f"[{','.join(map(_nested, texts))}]"
 
 
-def _arithmetic(sign: str, fold: Any) -> list[Callable[..., Any]]:
-    return [_method(f"({{}}{sign}{{}})", fold, reflected) for reflected in (False, True)]
+def _array(texts: list[str], shape: tuple[int, int]) -> str:
+    """CasADi's entries, column by column, as a number, a vector or a list of rows."""
+    return _nested(np.reshape(texts, shape, order="F").squeeze().tolist())
 
 
-def _shortcut(operation: Any, *operands: "Symbol") -> "Symbol | None":
-    """The result of adding 0, or of multiplying by 0 or 1, which matrices of integers do a lot."""
-    a, b = operands[0], operands[-1]
-    if operation is operator.mul:
-        return a if a.value == 0 or b.value == 1 else b if b.value == 0 or a.value == 1 else None
-    if operation is operator.add:
-        return a if b.value == 0 else b if a.value == 0 else None
-    return a if operation is operator.sub and b.value == 0 else None
+def javascript(function: ca.Function) -> str:
+    """The function on nested arrays. Several results become one array."""
+    inputs = [[f"x{i}_{k}" for k in range(function.nnz_in(i))] for i in range(function.n_in())]
+    outputs = [[""] * function.nnz_out(i) for i in range(function.n_out())]
+    # CasADi reuses its registers, so first find the step that made each operand.
+    writer: dict[int, int] = {}
+    operands: list[list[int]] = []
+    for step in range(function.n_instructions()):
+        code = function.instruction_id(step)
+        registers = [] if code == ca.OP_INPUT else function.instruction_input(step)
+        operands.append([writer[register] for register in registers])
+        if code != ca.OP_OUTPUT:
+            writer[function.instruction_output(step)[0]] = step
+    uses = Counter(operand for used in operands for operand in used)
 
-
-class Symbol:
-    """One step of a calculation. `steps` numbers them all, so that a repeated step is shared."""
-
-    def __init__(
-        self, steps: dict[_Step, int], form: str, *operands: "Symbol", value: float | None = None
-    ) -> None:
-        self.steps, self.value = steps, value
-        self.number: int = steps.setdefault((form, tuple(x.number for x in operands)), len(steps))
-
-    def lift(self, other: Any) -> "Symbol":
-        """A symbol of the same calculation, for a symbol or a constant."""
-        if isinstance(other, Symbol):
-            return other
-        text = repr(float(other)).removesuffix(".0")
-        return Symbol(self.steps, f"({text})" if text[0] == "-" else text, value=float(other))
-
-    def __bool__(self) -> bool:
-        raise TypeError("A symbol has no value to branch on. Use compare and select.")
-
-    __add__, __radd__ = _arithmetic("+", operator.add)
-    __sub__, __rsub__ = _arithmetic("-", operator.sub)
-    __mul__, __rmul__ = _arithmetic("*", operator.mul)
-    __truediv__, __rtruediv__ = _arithmetic("/", operator.truediv)
-    __pow__, __neg__ = _method("({}**{})", operator.pow), _method("(-{})", operator.neg)
-    __gt__, __ge__, __le__, __and__ = (_method(f"({{}}{s}{{}})") for s in (">", ">=", "<=", "&&"))
-    __abs__ = _method("Math.abs({})", abs)
-    sqrt, sin, cos, atan = (
-        _method(f"Math.{name}({{}})", getattr(math, name))
-        for name in ("sqrt", "sin", "cos", "atan")
-    )
-    arctan2, select = _method("Math.atan2({},{})"), _method("({}?{}:{})")
-
-
-def javascript(name: str, function: Callable[..., Any], *shapes: tuple[int, ...]) -> str:
-    """Run `function` on arrays of symbols, and return it as JavaScript on nested arrays.
-
-    The arrays have one more leading axis, of length 1. A tuple of results becomes an array.
-    """
-    steps: dict[_Step, int] = {}
-    arguments = [
-        np.reshape([Symbol(steps, f"x{len(steps)}") for _ in np.ndindex(shape)], (1, *shape))
-        for shape in shapes
-    ]
-    returned = function(*arguments)
-    results = returned if isinstance(returned, tuple) else (returned,)
-
-    uses = Counter(entry.number for result in results for entry in result.flat)
-    for (_, operands), number in reversed(steps.items()):
-        uses.update(operands if uses[number] else ())
-    texts: list[str] = []
+    texts: dict[int, str] = {}
     lines: list[str] = []
-    for (form, operands), number in steps.items():
-        texts.append(form.format(*(texts[k] for k in operands)) if uses[number] else form)
-        if operands and uses[number] > 1:  # a step that is used once stays inside its user
-            lines.append(f"  const v{len(lines)}={texts[-1]};\n")
-            texts[-1] = f"v{len(lines) - 1}"
+    for step, used in enumerate(operands):
+        code = function.instruction_id(step)
+        if code == ca.OP_INPUT:
+            argument, entry = function.instruction_input(step)
+            texts[step] = inputs[argument][entry]
+        elif code == ca.OP_OUTPUT:
+            result, entry = function.instruction_output(step)
+            outputs[result][entry] = texts[used[0]]
+        elif code == ca.OP_CONST:
+            text = repr(function.instruction_constant(step)).removesuffix(".0")
+            texts[step] = f"({text})" if text[0] == "-" else text
+        else:
+            texts[step] = _FORM_OF[code].format(*(texts[operand] for operand in used))
+            if uses[step] > 1:  # a step that is used once stays inside its user
+                lines.append(f"  const v{len(lines)}={texts[step]};\n")
+                texts[step] = f"v{len(lines) - 1}"
 
-    def nested(part: Any) -> str:
-        return (
-            texts[part.number] if isinstance(part, Symbol) else f"[{','.join(map(nested, part))}]"
-        )
-
-    answer = nested([result[0] for result in results] if returned is results else returned[0])
-    parameters = ", ".join(nested(argument[0]) for argument in arguments)
-    return f"export function {name}({parameters}) {{\n{''.join(lines)}  return {answer};\n}}\n"
+    parameters = ", ".join(_array(names, function.size_in(i)) for i, names in enumerate(inputs))
+    results = [_array(found, function.size_out(i)) for i, found in enumerate(outputs)]
+    answer = results[0] if len(results) == 1 else _nested(results)
+    body = f"{''.join(lines)}  return {answer};\n"
+    return f"export function {function.name()}({parameters}) {{\n{body}}}\n"

@@ -1,4 +1,4 @@
-"""The library's mathematics for the browser, written by running the library on symbols."""
+"""The library's mathematics for the browser, written by running the library on CasADi's symbols."""
 
 from functools import cache
 from typing import Any
@@ -48,4 +48,7 @@ _FUNCTIONS: dict[str, tuple[Any, ...]] = {
 @cache
 def kernel() -> str:
     """The source of the ES module kernel.js."""
-    return "".join(javascript(name, *traced) for name, traced in _FUNCTIONS.items())
+    return "".join(
+        javascript(hermite.on_symbols(name, function, shapes))
+        for name, (function, *shapes) in _FUNCTIONS.items()
+    )

@@ -20,6 +20,7 @@ from ..._base import (
     finite_array,
     in_space,
     real_array,
+    slack,
     warn,
 )
 from .. import kinematics
@@ -61,6 +62,16 @@ class Coordinates:
             )
         return rays
 
+    @cached_property
+    def _seam(self) -> tuple[float, float]:
+        """The speed at the end of the domain, and the rounding of xi."""
+        return self._path.arc_length.slope(-1, 1.0)[0], slack(self._path.domain)
+
+    def _rounding(self, point: Components) -> Any:
+        """How far along the path rounding may carry a point that is level with an end."""
+        size = abs(point[0]) + abs(point[1]) + abs(point[2])
+        return _END_DRIFT * self._path.knot_lengths.item(-1) + _POINT_ROUNDINGS * EPS * size
+
     def to_local(self, points: ArrayLike, near: ArrayLike | None, extend: bool) -> Array:
         path, rows = self._path, [_vectors(points, "points")]
         if near is not None:
@@ -82,15 +93,16 @@ class Coordinates:
             else:
                 guess = self._clipped(near[0]) if extend else near[0]
                 xi, *offset, stretch = self._projector.descend(point, guess)
+            if path.closed and near is None:
+                (start, end), (speed, allowed) = path.domain, self._seam
+                xi = do.where(end - xi <= allowed + self._rounding(point) / speed, start, xi)
             if extend:
                 xi, *offset, stretch = self._onto_rays(point, [xi, *offset, stretch], near is None)
             axes = kinematics.frame(path.jet(self._place(xi, extend)[0], 0), 0)
             along, eta2, eta3 = _in_frame(axes, offset)
             trouble = (stretch < _FOCAL_SHARE) * _AT_CENTRE
             if not (path.closed or extend):
-                size = do.maximum(do.maximum(abs(point[0]), abs(point[1])), abs(point[2]))
-                rounding = _END_DRIFT * path.knot_lengths.item(-1) + _POINT_ROUNDINGS * EPS * size
-                past = self._projector.at_end(xi) & (abs(along) > rounding)
+                past = self._projector.at_end(xi) & (abs(along) > self._rounding(point))
                 trouble = do.where(past, _PAST_END, trouble)
             return (xi, eta2, eta3), trouble
 

@@ -7,9 +7,8 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from ..._base import EPS, Array, horner
+from ..roll import DEGREE, SMOOTHNESS
 
-SMOOTHNESS = 3  # continuous derivatives of the angle, which gives ω its two
-_DEGREE = 11  # the joins fix eight coefficients, and four are left to follow the target
 _NODES = -np.cos(np.linspace(0, np.pi, 32))  # far more than coefficients, so that a miss shows
 _FEWEST_FLOATS = 64  # in a piece, or its nodes would fall together
 _MOST_HALVINGS = 44  # of the domain: a kink is then followed to rounding, so what is left is a jump
@@ -41,7 +40,7 @@ def approximate(
     )
     most = _SPARE_PIECES + _GROWTH * len(breaks)
     t, values = np.empty((2, len(breaks) - 1, len(_NODES)))
-    fitted, fresh = np.empty((len(t), _DEGREE + 1)), np.ones(len(t), bool)
+    fitted, fresh = np.empty((len(t), DEGREE + 1)), np.ones(len(t), bool)
     while True:
         left, right = breaks[:-1][fresh, None], breaks[1:][fresh, None]
         xi = np.minimum(left + (right - left) * (_NODES + 1) / 2, right)
@@ -83,7 +82,7 @@ def joined(breaks: Array, coefficients: Array, orders: Array, rise: float | None
 
 def _least_squares(t: Array, values: Array) -> Array:
     """Coefficients for values at t, which is the nodes but for the rounding of xi."""
-    coefficients = np.zeros((len(t), _DEGREE + 1))
+    coefficients = np.zeros((len(t), DEGREE + 1))
     coefficients[:, 0] = values[:, 0]
     for _ in range(3):  # each pass fits what rounding made the one before miss
         miss = values - horner(coefficients.T[..., None], t)
@@ -93,20 +92,20 @@ def _least_squares(t: Array, values: Array) -> Array:
 
 @cache
 def _from_values() -> Array:
-    return np.linalg.pinv(chebyshev.chebvander(_NODES, _DEGREE))
+    return np.linalg.pinv(chebyshev.chebvander(_NODES, DEGREE))
 
 
 @cache
 def _chebyshev_to_power() -> Array:
-    columns = [chebyshev.cheb2poly(unit) for unit in np.eye(_DEGREE + 1)]
-    return np.column_stack([np.pad(c, (0, _DEGREE + 1 - len(c))) for c in columns])
+    columns = [chebyshev.cheb2poly(unit) for unit in np.eye(DEGREE + 1)]
+    return np.column_stack([np.pad(c, (0, DEGREE + 1 - len(c))) for c in columns])
 
 
 @cache
 def _end_conditions() -> tuple[Array, Array]:
     """From coefficients to derivatives at t = −1 and 1, and back by the smallest polynomial."""
     derivatives = [
-        np.polynomial.polynomial.polyder(np.eye(_DEGREE + 1), k) for k in range(SMOOTHNESS + 1)
+        np.polynomial.polynomial.polyder(np.eye(DEGREE + 1), k) for k in range(SMOOTHNESS + 1)
     ]
     at_ends = np.array([horner(rows, end) for end in (-1, 1) for rows in derivatives])
     smallest = _chebyshev_to_power() @ np.linalg.pinv(at_ends @ _chebyshev_to_power())

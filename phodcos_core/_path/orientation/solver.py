@@ -11,7 +11,7 @@ from ..._base import EPS, Array, CurveError, positive_number, warn
 from .. import kinematics
 from ..broadcasting import divided, interval
 from ..geometry import Geometry
-from ..roll import Roll, polynomials
+from ..roll import SMOOTHNESS, Roll, polynomials
 from . import bridges, roll_pieces
 from .roll_pieces import Function
 from .up_and_bank import Wish, angles, directions, read_wish
@@ -89,10 +89,10 @@ def _solve(
         whole_turns = np.diff(counted(np.array(path.domain)))[0] / math.tau
         rise = level.rise + math.tau * round(whole_turns)
     # The twist of a C2 path has kinks at its knots, and the roll must have them too to cancel it.
-    at_knots = path.points.shape[1] // 2 - 1
+    at_knots = path.continuity - 1
 
     def join(breaks: Array, coefficients: Array) -> Array:
-        orders = np.where(np.isin(breaks, path.knots), at_knots, roll_pieces.SMOOTHNESS)
+        orders = np.where(np.isin(breaks, path.knots), at_knots, SMOOTHNESS)
         return roll_pieces.joined(breaks, coefficients, orders, rise)
 
     breaks, coefficients = roll_pieces.approximate(

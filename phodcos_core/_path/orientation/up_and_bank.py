@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._base import Array, CurveError, Domain, finite_array, in_space, norm, real_array, slack
-from . import bounded_spline
+from ..._base import Array, CurveError, Domain, finite_array, in_space, norm, real_array
+from ..profiles import covering, sample_places
 from .roll_pieces import Function
 
 Given = ArrayLike | Callable[[Array], ArrayLike] | tuple[ArrayLike, ArrayLike]
@@ -67,41 +67,13 @@ def read_wish(
         constant = read(given, name)
         return Wish(lambda xi: np.broadcast_to(constant, (len(xi), len(constant))))
 
-    label = f"The xi of {name}"
-    xi, rounding = finite_array(given[0], label), slack(domain, given[0])
-    if xi.ndim != 1 or not len(xi):
-        raise CurveError(f"{label} must have shape (n,), not {xi.shape}. Give (xi, values).")
-    if (np.diff(xi) <= 0).any():
-        row = np.argmax(np.diff(xi) <= 0) + 1
-        raise CurveError(
-            f"{label} must increase, but row {row} does not. Sort it, without repeats."
-        )
-    values, span = read(given[1], name, xi), f"{label} runs from {xi[0]:.12g} to {xi[-1]:.12g}"
-    doubt = _wraps(xi, values[:, 0], name)
-    if not closed:
-        if len(xi) < 2 or xi[0] > domain[0] + rounding or xi[-1] < domain[1] - rounding:
-            raise CurveError(f"{span}, short of the domain {domain}. Add a sample at each end.")
-        return Wish(bounded_spline.interpolant(xi, values), xi, doubt)
-
-    period = domain[1] - domain[0]
-    if xi[-1] - xi[0] > period + rounding:
-        raise CurveError(f"{span}, which is more than the lap of {period:.12g}. Give one lap.")
-    rise = math.tau * round((values[-1, 0] - values[0, 0]) / math.tau)  # never for unit vectors
-    if xi[-1] - xi[0] >= period - rounding:
-        mismatch = values[-1] - rise - values[0]
-        xi, values = xi[:-1], np.vstack([values[0] + mismatch / 2, values[1:-1]])
-        if np.linalg.norm(mismatch) > 2 * tol:
-            doubt = doubt or (
-                f"The first and last sample of {name} are the same place on the loop, but differ "
-                f"by {np.linalg.norm(mismatch):.2g}. Their mean is used. Leave one out to choose."
-            )
-    lap = bounded_spline.interpolant(*bounded_spline.repeated(xi, values, period, rise))
-
-    def at(anywhere: Array) -> Array:
-        laps = (anywhere - xi[0]) // period
-        return lap(anywhere - laps * period) + laps[:, None] * rise
-
-    return Wish(at, domain[0] + (xi - domain[0]) % period, doubt)
+    xi, rounding = sample_places(given[0], name, domain)
+    values = read(given[1], name, xi)
+    turns = round((values[-1, 0] - values[0, 0]) / math.tau)  # never any for unit vectors
+    rise = math.tau * turns if closed else None
+    profile, seam = covering(xi, values, name, domain, rise, rounding, 2 * tol)
+    places = domain[0] + (xi - domain[0]) % (domain[1] - domain[0]) if closed else xi
+    return Wish(profile, places, _wraps(xi, values[:, 0], name) or seam)
 
 
 def _wraps(xi: Array, values: Array, name: str) -> str:

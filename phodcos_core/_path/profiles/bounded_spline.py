@@ -2,24 +2,25 @@
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy.interpolate import BPoly, make_interp_spline
+from scipy.interpolate import make_interp_spline
 
 from ... import bernstein
-from ..._base import Array
-from .roll_pieces import SMOOTHNESS
+from ..._base import Array, Polynomials
+from ..roll import SMOOTHNESS
 
 _DEGREE = 2 * SMOOTHNESS + 1
 _PEAK = 4  # second differences in a row of one sign: noise and steps seldom give so many
 _WRAP = 48  # samples repeated on each side of a lap: a spline forgets its ends within as many
 
 
-def repeated(xi: Array, values: Array, period: float, rise: float) -> tuple[Array, Array]:
-    """The samples of one lap, continued both ways. The values gain `rise` in each lap."""
-    laps, row = np.divmod(np.arange(-_WRAP, len(xi) + _WRAP + 1), len(xi))
-    return xi[row] + laps * period, values[row] + laps[:, None] * rise
+def lap(breaks: Array, values: Array, rise: float) -> Polynomials:
+    """As `interpolant`, round a loop. The last break has no value, and a lap adds `rise`."""
+    laps, row = np.divmod(np.arange(-_WRAP, len(values) + _WRAP + 1), len(values))
+    wide = interpolant(breaks[row] + laps * np.ptp(breaks), values[row] + laps[:, None] * rise)
+    return Polynomials(wide.coefficients[..., _WRAP:-_WRAP], breaks[:-1], np.diff(breaks))
 
 
-def interpolant(xi: Array, values: Array) -> BPoly:
+def interpolant(xi: Array, values: Array) -> Polynomials:
     """The function through values (n, components), with three continuous derivatives.
 
     It is the quintic spline wherever that stays between neighbouring samples, or rounds off a
@@ -44,7 +45,7 @@ def interpolant(xi: Array, values: Array) -> BPoly:
     share[:-1] = share_that_fits(first, ahead).min(axis=1)
     share[1:] = np.minimum(share[1:], share_that_fits(last, behind).min(axis=1))
     halves = first + share[:-1, None] * ahead, (last + share[1:, None] * behind)[:, ::-1]
-    return BPoly(np.concatenate(halves, axis=1).swapaxes(0, 1), xi)
+    return Polynomials.from_bernstein(np.concatenate(halves, axis=1), xi[:-1], np.diff(xi))
 
 
 def _bulge(xi: Array, values: Array) -> Array:

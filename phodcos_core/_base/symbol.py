@@ -103,8 +103,34 @@ class Symbol(NDArrayOperatorsMixin):
             raise AttributeError(name)
         return lambda *others: _entrywise(_UFUNCS[name], self, *others)
 
+    def atan(self) -> Any:
+        return self.arctan()
+
+    def select(self, if_true: Any, if_false: Any) -> Any:
+        return _entrywise(ca.if_else, self, if_true, if_false)
+
     def __bool__(self) -> NoReturn:
         raise NeedsNumberError("it branches on the parameter")
 
     def __float__(self) -> NoReturn:
         raise NeedsNumberError("it converts the parameter to a float")
+
+
+def on_symbols(
+    name: str, function: Callable[..., Any], shapes: list[tuple[int, ...]], *labels: list[str]
+) -> ca.Function:
+    """A function of batches of arrays, as a CasADi function of one array of each shape.
+
+    `labels` are the names of its inputs and of its outputs.
+    """
+    arguments = [ca.SX.sym("x", *shape) for shape in shapes]
+    batches = [
+        np.array([Symbol(entry) for entry in argument.T.elements()]).reshape(1, *shape)
+        for argument, shape in zip(arguments, shapes, strict=True)
+    ]
+    returned = function(*batches)
+    results = []
+    for batch in returned if isinstance(returned, tuple) else [returned]:
+        rows = batch.shape[1] if batch.ndim > 1 else 1
+        results.append(ca.vcat([expression(entry) for entry in batch.flat]).reshape((-1, rows)).T)
+    return ca.Function(name, arguments, ca.cse(results), *labels)
