@@ -10,6 +10,7 @@ branch on the data goes through `compare` and `select`. See :doc:`/book/interpol
 :doc:`/book/twist-free`.
 """
 
+from functools import partial
 from math import comb, lcm
 from typing import Any
 
@@ -110,11 +111,7 @@ def to_casadi(twist_free: bool = False) -> ca.Function:
     True
     """
 
-    def preimage(start: Array, end: Array) -> Array:
-        free, has_free = masked_twist_free(start, end) if twist_free else (None, True)
-        points, exists = masked_preimage(start, end, free)
-        return select((exists & has_free)[:, None, None], points, np.nan)
-
+    preimage = partial(preimage_or_nan, twist_free=twist_free)
     return on_symbols("hermite", preimage, [(5, 3), (5, 3)], ["start", "end"], ["preimage"])
 
 
@@ -215,7 +212,7 @@ def _middle_equation(outer: Array, chord: Array) -> tuple[Array, Array]:
 
 
 def masked_preimage(start: Array, end: Array, parameters: Array | None) -> tuple[Array, Array]:
-    """The preimage, and a mask of the segments on which it exists. For the fit; not public."""
+    """The preimage, and a mask of the segments on which it exists. Not public."""
     ends, chord, back, exists = _standard_form(start, end)
     outer = _outer_points(ends, parameters)
     shift, square = _middle_equation(outer, chord)
@@ -269,3 +266,10 @@ def masked_twist_free(start: Array, end: Array, rule: _Rule | None = None) -> tu
     found = compare(np.greater, gap, 0)
     parameters[..., 4:5] = 2 * elementary("atan", turn[..., 1:] / select(found, gap, 1))
     return parameters, exists & every(regular) & found[..., 0]
+
+
+def preimage_or_nan(start: Array, end: Array, twist_free: bool) -> Array:
+    """The preimage with the paper's or the twist-free parameters. For the fit; not public."""
+    free, has_free = masked_twist_free(start, end) if twist_free else (None, True)
+    points, exists = masked_preimage(start, end, free)
+    return select((exists & has_free)[:, None, None], points, np.nan)

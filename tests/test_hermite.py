@@ -1,5 +1,6 @@
 from math import factorial
 
+import casadi as ca
 import flint
 import mpmath
 import numpy as np
@@ -165,3 +166,51 @@ def test_twist_free_errors_in_high_precision(count, expected):
         )
         miss = middles - np.array([formula((k + 0.5) * h) for k in knots[:-1]])
     assert np.linalg.norm(miss.astype(float), axis=1).max() / expected == pytest.approx(1, abs=0.01)
+
+
+def straight(direction):
+    data = np.zeros((2, 5, 3))
+    data[:, 1], data[1, 0] = direction, direction
+    return data
+
+
+def gentle(seed):
+    return straight([1, 0.5, -0.3]) + 0.2 * np.random.default_rng(seed).normal(size=(2, 5, 3))
+
+
+@pytest.mark.parametrize("twist_free", [False, True])
+@pytest.mark.parametrize("data", [gentle(0), gentle(1), straight([1, 0, 0]), straight([0, 1, 0])])
+def test_casadis_derivatives_match_central_differences(data, twist_free):
+    def preimage(flat):
+        start, end = flat.reshape(2, 5, 3)
+        free = hermite.twist_free_parameters(start, end) if twist_free else None
+        return hermite.interpolate(start, end, free).ravel()
+
+    flat = ca.SX.sym("data", 30)
+    start, end = (half.reshape((3, 5)).T for half in ca.vertsplit(flat, 15))
+    found = ca.vec(hermite.to_casadi(twist_free)(start=start, end=end)["preimage"].T)
+    both = [ca.jacobian(found, flat, {f"allow_{way}": False}) for way in ("forward", "reverse")]
+    value, *jacobians = ca.Function("f", [flat], [found, *both])(data.ravel())
+    steps = 1e-6 * np.eye(30)
+    wanted = [(preimage(data.ravel() + h) - preimage(data.ravel() - h)) / 2e-6 for h in steps]
+    assert_allclose(value.full().ravel(), preimage(data.ravel()), atol=1e-13)
+    for jacobian in jacobians:
+        assert_allclose(jacobian.full().T, wanted, atol=1e-7)
+
+
+def test_casadis_preimage_is_nan_where_there_is_none():
+    start, end = straight([1, 0, 0])
+    assert np.isnan(hermite.to_casadi()(start, -end).full()).all()
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda start, end: hermite.interpolate(start + 1e-20j, end),
+        lambda start, end: hermite.interpolate(start, end, np.full(9, 1e-20j)),
+        lambda start, end: hermite.twist_free_parameters(start, end + 1e-20j),
+    ],
+)
+def test_a_complex_step_is_refused(call):
+    with pytest.raises(CurveError, match=r"complex.*hermite\.to_casadi"):
+        call(*gentle(0))

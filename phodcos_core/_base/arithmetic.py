@@ -50,12 +50,13 @@ def every(mask: Array) -> Array:
 
 def dot(a: Array, b: Array) -> Array:
     """Dot product over the last axis, which is kept with length one."""
-    return (a * b).sum(axis=-1, keepdims=True)
+    return np.add.reduce(a * b, axis=-1, keepdims=True)
 
 
 def norm(a: Array) -> Array:
     """Length over the last axis, which is kept with length one."""
-    return elementary("sqrt", dot(a, a))
+    square = dot(a, a)
+    return elementary("sqrt", square) if square.dtype == object else np.sqrt(square)
 
 
 def ragged_range(counts: Array) -> tuple[Array, Array]:

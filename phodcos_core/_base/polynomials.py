@@ -11,8 +11,10 @@ from numpy.polynomial.polynomial import polyfromroots
 from .arithmetic import Array, Bilinear
 
 _LONG_RUN = 256  # points in a row on one segment, from which a matrix product is quicker
+_FEW_POINTS = 64  # so few cost less than the calls of Horner's rule
+_MULTIPLIED = 256  # segments at a time, so that their products stay in the cache
 _MOST_STEPS = 60  # bisection alone reaches rounding in fewer
-_SETTLED = 1e-9  # in t: after so small a Newton step, the miss is below rounding
+_SETTLED = 1e-8  # in t: after so small a Newton step, the miss is below rounding
 _NARROWEST = 1e-15  # in t: a bracket of a few floats
 
 
@@ -42,6 +44,14 @@ def _derivatives_of_powers(size: int) -> tuple[Array, Array]:
     """Exponents and weights, (3, size), for each tᵏ and its first two derivatives."""
     k = np.arange(float(size))
     return np.array([k, k - 1, k - 2]).clip(min=0), np.array([k**0, k, k * (k - 1)])
+
+
+@cache
+def _product_rule(form: Bilinear, rows: int, columns: int) -> tuple[Array, Array]:
+    """A matrix for each component of the form, and one that collects the terms of each power."""
+    powers = np.add.outer(np.arange(rows), np.arange(columns)).ravel()
+    matrices = form(list(np.eye(4)[:, :, None]), list(np.eye(4)[:, None]))
+    return np.array(matrices), np.eye(rows + columns - 1)[:, powers]
 
 
 def horner(coefficients: Any, t: Any) -> Any:
@@ -100,6 +110,9 @@ class Polynomials:
                     total = total * t + c
                 values.append(total)
             return values
+        if len(segment) <= _FEW_POINTS:
+            powers = np.vander(t, len(self.coefficients))
+            return np.einsum("kcn,nk->cn", self.coefficients[::-1, :, segment], powers)
         changes = segment[1:] != segment[:-1]
         if np.count_nonzero(changes) < len(segment) // _LONG_RUN:
             return self._by_runs(segment, t, np.flatnonzero(changes) + 1)
@@ -160,11 +173,13 @@ class Polynomials:
 
     def times(self, other: "Polynomials", form: Bilinear) -> "Polynomials":
         """form(self, other) on each segment, for polynomials in quaternions."""
-        size, whole = len(other.coefficients), list(other.coefficients.swapaxes(0, 1))
-        shape = len(self.coefficients) + size - 1, len(form((0,) * 4, (0,) * 4)), len(self.width)
-        total = np.zeros(shape)
-        for power, coefficient in enumerate(self.coefficients):
-            total[power : power + size] += np.stack(form(list(coefficient), whole), axis=1)
+        a, b = self.coefficients.transpose(2, 0, 1), other.coefficients.transpose(2, 1, 0)
+        matrices, collect = _product_rule(form, len(self.coefficients), len(other.coefficients))
+        total = np.empty((len(collect), len(matrices), len(a)))
+        for first in range(0, len(a), _MULTIPLIED):
+            block = slice(first, first + _MULTIPLIED)
+            pairs = a[block] @ matrices[:, None] @ b[block]
+            total[..., block] = np.inner(collect, pairs.reshape(*pairs.shape[:2], -1))
         return Polynomials(total, self.left, self.width)
 
     def integral_of_square(self, form: Bilinear, start: Array | float) -> "Polynomials":
@@ -177,21 +192,28 @@ class Polynomials:
 
     def invert(self, segment: Any, value: Any) -> Any:
         """The xi at which a polynomial that rises from 0 on each segment takes this value."""
-        (total,) = self(segment, 1.0)
-        t, low, high = 2 * value / total - 1, -1.0, 1.0
-        select: Any = (
-            (lambda pick, a, b: a if pick else b) if isinstance(segment, int) else np.where
-        )
+        one = isinstance(segment, int)
+        select: Any = (lambda pick, a, b: a if pick else b) if one else np.where
+        terms = self.coefficients[:, 0].take(segment, axis=1)
+        terms = terms.tolist() if one else list(terms)
+        # The first guess inverts the cubic part, to the same order.
+        x, square, cube = (value - terms[0]) / terms[1], terms[2] / terms[1], terms[3] / terms[1]
+        t, low, high = x - x * x * (square - x * (2 * square * square - cube)), -1.0, 1.0
+        t = select(t < low, low, select(t > high, high, t))
         # Newton's method, with bisection wherever it leaves the bracket.
         for _ in range(_MOST_STEPS):
-            miss = self(segment, t)[0] - value
-            step = miss / (self.slope(segment, t)[0] * self.width[segment] / 2)
-            low, high = select(miss < 0, t, low), select(miss > 0, t, high)
-            small = abs(step) < _SETTLED
-            t = select(small | ((low < t - step) & (t - step < high)), t - step, (low + high) / 2)
-            if (small | (high - low < _NARROWEST)).all():
+            reached, slope = terms[-1] * t + terms[-2], terms[-1] + 0
+            for term in terms[-3::-1]:
+                slope *= t
+                slope += reached
+                reached *= t
+                reached += term
+            step = (reached - value) / slope
+            before, t, small = t, t - step, abs(step) < _SETTLED
+            if np.all(small | (high - low < _NARROWEST)):
                 break
-            t = float(t) if isinstance(segment, int) else t
+            low, high = select(step < 0, before, low), select(step > 0, before, high)
+            t = select(small | ((low < t) & (t < high)), t, (low + high) / 2)
         return self.left[segment] + np.maximum(t + 1, 0) * self.width[segment] / 2
 
     def restrict(self, segment: Array, left: Array, right: Array) -> Array:
@@ -199,11 +221,7 @@ class Polynomials:
         scale = (right - left) / self.width[segment]
         centre = self.local(segment, left) + scale
         shifted = self.coefficients.take(segment, axis=2)
-        for done in range(len(shifted) - 1):  # Taylor shift by repeated synthetic division
-            for power in range(len(shifted) - 2, done - 1, -1):
-                shifted[power] += centre * shifted[power + 1]
-        factor = np.ones_like(scale)
-        for coefficient in shifted[1:]:
-            factor *= scale
-            coefficient *= factor
+        for first in range(len(shifted) - 2, -1, -1):  # Taylor shift by repeated synthetic division
+            shifted[first:-1] += centre * shifted[first + 1 :]
+        shifted[1:] *= np.vander(scale, len(shifted), increasing=True).T[1:, None]
         return shifted

@@ -14,8 +14,8 @@ class Batched:
     Buffers let CasADi write straight into NumPy's memory, which its usual call does not.
     """
 
-    def __init__(self, function: ca.Function) -> None:
-        self._mapped, self._size = function.map(_BATCH), function.numel_out(0)
+    def __init__(self, function: ca.Function, batch: int = _BATCH) -> None:
+        self._mapped, self._size = function.map(batch), function.numel_out(0)
 
     @property
     def function(self) -> ca.Function:
@@ -24,11 +24,12 @@ class Batched:
     def __call__(self, rows: Array) -> Array:
         if not len(rows):
             return np.empty((0, self._size))
-        padded = np.concatenate([rows, np.repeat(rows[-1:], -len(rows) % _BATCH, axis=0)])
+        batch = self._mapped.numel_out(0) // self._size
+        padded = np.concatenate([rows, np.repeat(rows[-1:], -len(rows) % batch, axis=0)])
         padded = np.ascontiguousarray(padded, dtype=float)
         values = np.empty((len(padded), self._size))
         buffer, run = self._mapped.buffer()
-        count = len(padded) // _BATCH
+        count = len(padded) // batch
         for given, found in zip(padded.reshape(count, -1), values.reshape(count, -1), strict=True):
             buffer.set_arg(0, given.data)
             buffer.set_res(0, found.data)

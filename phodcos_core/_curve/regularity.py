@@ -13,6 +13,7 @@ import numpy as np
 from .._base import BLOCK, EPS, Array, CurveError, Domain
 
 _INTERVALS = 2048  # a narrower feature can be missed; more would slow every fit
+_SPLINE_INTERVALS = 256  # and its breaks, between which a polynomial has no narrow feature
 _MOST_UNRESOLVED = 500_000  # intervals at once: past this, trouble is everywhere, not at a place
 _MOST_PER_PIECE = 8  # likewise for each piece of a spline, which noise may bend sharply
 _ROUNDINGS = 64  # that evaluating a formula may add up
@@ -48,7 +49,8 @@ def _faults(derivatives: Callable[[Array], Array], left: Array, right: Array) ->
 
 def resolved_grid(derivatives: Callable[[Array], Array], domain: Domain, breaks: Array) -> Array:
     """Parameter values between which the curve is tame. Raises `CurveError` if there are none."""
-    grid = [np.union1d(np.linspace(*domain, _INTERVALS + 1), breaks)]
+    count = _SPLINE_INTERVALS if len(breaks) else _INTERVALS
+    grid = [np.union1d(np.linspace(*domain, count + 1), breaks)]
     narrowest, finest_float = _NARROWEST * (domain[1] - domain[0]), 4 * EPS * max(map(abs, domain))
     left, right = grid[0][:-1], grid[0][1:]
     while len(left):
@@ -77,7 +79,7 @@ def resolved_grid(derivatives: Callable[[Array], Array], domain: Domain, breaks:
 
 
 def _typical_speed(derivatives: Callable[[Array], Array], grid: Array) -> float:
-    speeds = _length(derivatives(grid[:: len(grid) // 100])[1])
+    speeds = _length(derivatives(np.linspace(grid[0], grid[-1], 101))[1])
     return float(np.median(speeds)) or float(speeds.max()) or 1.0  # it may mostly be at rest
 
 

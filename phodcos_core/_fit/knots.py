@@ -10,9 +10,9 @@ from .._base import EPS, Array, CurveError, Domain
 # (left, right, quick) -> each segment's error over the tolerance. If quick, a figure above 1 may
 # be too low.
 Excess = Callable[[Array, Array, bool], Array]
+_FIRST = 16  # equal segments to start from: fewer would only cost more rounds
 _BATCH = 512  # segments halved at a time: enough to vectorise, few enough to fail early
 _NARROWEST = 64 * EPS  # of the largest xi: on less, the rounding of xi is the error
-_LEVELLINGS = 6  # more rounds seldom save another segment
 _WORTH = 0.3, 2  # segments that one may become in a round; further out the error's law fails
 _SPARE = 1.03  # more segments than the law asks for, so that few of them just miss
 _ACROSS = np.array([0.5, 0.25, 0.75, 0.01, 0.99])  # places in a segment, likeliest first
@@ -26,50 +26,63 @@ def _too_many(limit: int, xi: float) -> CurveError:
     )
 
 
-def _bisect(excess: Excess, knots: Array, failing: Array, limit: int) -> Array:
-    """Halve the failing segments until none is left."""
-    found = [knots]
-    left, right = knots[:-1][failing], knots[1:][failing]
+def _bisect(excess: Excess, knots: Array, ratio: Array, limit: int) -> tuple[Array, Array]:
+    """Halve the segments whose excess is above 1, until none is left. Also gives the new excess."""
+    passed = [(knots[:-1][ratio <= 1], ratio[ratio <= 1])]
+    left, right, count = knots[:-1][ratio > 1], knots[1:][ratio > 1], len(ratio)
     narrowest = _NARROWEST * max(abs(knots[0]), abs(knots[-1]))
     while len(left):
         # Depth first, so that a place where halving never helps is met early.
         low, high = left[:_BATCH], right[:_BATCH]
-        found.append((low + high) / 2)
+        middle, count = (low + high) / 2, count + len(low)
         # Levelling may still save segments, so allow for more than the limit here.
-        if sum(map(len, found)) > 2 * limit + 1:
+        if count > 2 * max(limit, _FIRST):
             raise _too_many(limit, low[0])
         if (high - low).min() <= narrowest:
             raise CurveError(
                 f"The tolerance cannot be met near xi = {low[np.argmin(high - low)]:.12g}: the "
                 "curve jumps there, or its rounding exceeds tol. Raise tol, or split the curve."
             )
-        low, high = np.sort(np.append(low, found[-1])), np.sort(np.append(found[-1], high))
-        failing = excess(low, high, True) > 1
+        low, high = np.sort(np.append(low, middle)), np.sort(np.append(middle, high))
+        failing = (ratio := excess(low, high, True)) > 1
+        passed.append((low[~failing], ratio[~failing]))
         left = np.append(low[failing], left[_BATCH:])
         right = np.append(high[failing], right[_BATCH:])
-    return np.sort(np.concatenate(found))
+    starts, ratio = np.hstack(passed)
+    order = starts.argsort()
+    return np.append(starts[order], knots[-1]), ratio[order]
+
+
+def _levelled(excess: Excess, knots: Array, ratio: Array, order: int) -> tuple[Array, Array]:
+    """Knots that should share the error evenly, and their excess."""
+    worth = np.append(0, np.cumsum(np.clip(ratio ** (1 / order), *_WORTH)))
+    count = int(np.ceil(_SPARE * worth[-1]))
+    knots = np.unique(np.interp(np.linspace(0, worth[-1], count + 1), worth, knots))
+    return knots, excess(knots[:-1], knots[1:], False)
+
+
+def _cost(knots: Array, ratio: Array) -> int:
+    """The number of knots once each failing segment is halved."""
+    return len(knots) + int(np.count_nonzero(ratio > 1))
 
 
 def adaptive_knots(excess: Excess, domain: Domain, order: int, limit: int) -> Array:
     """Bisect, then move the knots so that the segments share the error evenly.
 
     An error that grows as widthᵒʳᵈᵉʳ says how many segments each one is really worth. Spreading
-    the knots by that measure, a few times over, saves what halving overshoots.
+    the knots by that measure, for as long as it helps, saves what halving overshoots.
     """
-    knots = np.array(domain)
-    best = knots = _bisect(excess, knots, excess(knots[:1], knots[1:], True) > 1, limit)
-    if len(best) > 2:
-        ratio, trials = excess(knots[:-1], knots[1:], False), []
-        for _ in range(_LEVELLINGS):
-            worth = np.append(0, np.cumsum(np.clip(ratio ** (1 / order), *_WORTH)))
-            count = int(np.ceil(_SPARE * worth[-1]))
-            knots = np.unique(np.interp(np.linspace(0, worth[-1], count + 1), worth, knots))
-            ratio = excess(knots[:-1], knots[1:], False)
-            trials.append((knots, ratio > 1))
-        knots, failing = min(trials, key=lambda trial: len(trial[0]) + trial[1].sum())
-        if len(knots) + failing.sum() < len(best):
-            with suppress(CurveError):  # the knots from plain bisection still stand
-                best = min(best, _bisect(excess, knots, failing, len(best)), key=len)
+    knots = np.linspace(*domain, _FIRST + 1)
+    ratio = excess(np.append(knots[:-1], domain[0]), np.append(knots[1:], domain[1]), True)
+    if ratio[-1] <= 1:  # the whole domain, which was tried in the same call
+        return np.array(domain)
+    best, ratio = _bisect(excess, knots, ratio[:-1], limit)
+    trial = _levelled(excess, best, ratio, order)
+    while _cost(*(following := _levelled(excess, *trial, order))) < _cost(*trial):
+        trial = following
+    if _cost(*trial) < len(best):
+        with suppress(CurveError):  # the knots from plain bisection still stand
+            best = min(best, _bisect(excess, *trial, len(best))[0], key=len)
     if len(best) - 1 > limit:
         raise _too_many(limit, best[np.argmin(np.diff(best))])
     return best

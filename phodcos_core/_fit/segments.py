@@ -1,22 +1,46 @@
 """Algorithm 1 on pieces of a curve: the interpolants, whether they are usable, and their error."""
 
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
 from .. import bernstein, hermite, quaternion
-from .._base import BLOCK, Array, Polynomials, norm, power_to_bernstein, ragged_range
-from .._curve import CurveView
+from .._base import BLOCK, Array, Polynomials, norm, on_symbols, power_to_bernstein, ragged_range
+from .._curve import Batched, CurveView
 
 _STALL = 1e-2  # |A| below this share of its value at the ends, so speed below the square of it
 _HALVINGS = 40  # a preimage still in doubt on 1e-12 of its segment counts as stalled
 _SOLVED_TOGETHER = 1024  # segments, so that temporaries stay in the cache
+_FEW = 100  # segments, below which NumPy's overhead costs more than CasADi's slower arithmetic
 _BOUND_CELLS = 4  # a segment, at least, which brings the bound within twice the error
 _SAMPLE_CELLS = 32  # a segment, at least: about two for each degree of the error polynomial
 _SCRAMBLE = _SAMPLE_CELLS * (5**0.5 - 1) / 2  # the golden ratio falls in step with nothing
 _SAMPLED_FROM, _SAMPLED_OVER = 0.3, 0.4  # the middle of a cell, so that no hole opens between two
 _HIGH_PEAK = 0.8  # of the highest sample: a lower peak cannot hide the largest error
 _ZOOM = np.linspace(0, 1, 17)[1:-1]  # finds the top of a peak to 0.2%
+
+
+@cache
+def _compiled(continuity: int, twist_free: bool) -> Batched:
+    def solve(flat: Array) -> Array:
+        start, end = flat.reshape(2, 1, -1, 3)
+        return hermite.preimage_or_nan(start, end, twist_free).reshape(1, -1)
+
+    return Batched(on_symbols("preimage", solve, [(6 * (continuity + 1),)]), batch=2)
+
+
+def _solved(ends: Array, twist_free: bool) -> Array:
+    """Algorithm 1 on data (segments, 2, r + 1, 3), with NaN where there is no interpolant."""
+    if len(ends) < _FEW:
+        return _compiled(ends.shape[2] - 1, twist_free)(ends).reshape(len(ends), -1, 4)
+    blocks = np.split(ends, range(_SOLVED_TOGETHER, len(ends), _SOLVED_TOGETHER))
+    return np.concatenate([hermite.preimage_or_nan(b[:, 0], b[:, 1], twist_free) for b in blocks])
+
+
+@cache
+def _hull(degree: int) -> Array:
+    """From the coefficients of a polynomial to the control points of its two halves."""
+    return np.concatenate(bernstein.halve(power_to_bernstein(degree)))
 
 
 def _stalls(preimage: Array) -> Array:
@@ -55,20 +79,11 @@ class Segments:
         xi, place = np.unique([left, right], return_inverse=True)
         data = curve.knot_data(xi)[:, : continuity + 1]
         width = (right - left)[:, None, None]
-        start, end = data[place.reshape(2, -1)] * width ** np.arange(continuity + 1)[:, None]
-        self.starts = start[:, 0].copy()
-        self.preimage = np.empty((len(left), 2 * continuity + 1, 4))
-        self.exists = np.empty(len(left), bool)
-        for first in range(0, len(left), _SOLVED_TOGETHER):
-            block = slice(first, first + _SOLVED_TOGETHER)
-            free, exists = (
-                hermite.masked_twist_free(start[block], end[block]) if twist_free else (None, True)
-            )
-            self.preimage[block], self.exists[block] = hermite.masked_preimage(
-                start[block], end[block], free
-            )
-            self.exists[block] &= exists
-        self.preimage /= np.sqrt(width)  # from the segment's own parameter to the curve's
+        ends = data[place.reshape(2, -1).T] * width[..., None] ** np.arange(continuity + 1)[:, None]
+        self.starts = ends[:, 0, 0].copy()
+        # From the segment's own parameter to the curve's.
+        self.preimage = _solved(ends, twist_free) / np.sqrt(width)
+        self.exists = ~np.isnan(self.preimage[:, 0, 0])
         self.usable = self.exists & ~_stalls(self.preimage)
 
     @cached_property
@@ -81,10 +96,10 @@ class Segments:
 
         A segment whose midpoint already errs by more than `give_up_above` gets that figure.
         """
-        errors = np.full(len(self.left), np.inf)
-        chosen = np.flatnonzero(self.usable)
-        errors[chosen] = self._distance(chosen, (self.left + self.right)[chosen] / 2)
-        chosen = chosen[errors[chosen] <= give_up_above]
+        errors, chosen = np.where(self.usable, 0, np.inf), np.flatnonzero(self.usable)
+        if give_up_above < np.inf or not self.proof:
+            errors[chosen] = self._distance(chosen, (self.left + self.right)[chosen] / 2)
+            chosen = chosen[errors[chosen] <= give_up_above]
         if self.proof:
             measure, cells = self._bound, self._cells(chosen, self.proof[0].left, _BOUND_CELLS)
         else:
@@ -147,6 +162,5 @@ class Segments:
         if (higher := len(spline.coefficients) - len(difference)) > 0:
             difference = np.pad(difference, ((0, higher), (0, 0), (0, 0)))
         difference[: len(spline.coefficients)] -= spline.restrict(piece, left, right)
-        halves = np.concatenate(bernstein.halve(power_to_bernstein(len(difference) - 1)))
-        points = np.tensordot(halves, difference, axes=1)
+        points = np.tensordot(_hull(len(difference) - 1), difference, axes=1)
         return segment, np.sqrt(np.einsum("pcn,pcn->pn", points, points).max(axis=0)) + margin

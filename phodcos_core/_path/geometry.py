@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -96,7 +96,7 @@ class Geometry:
     @cached_property
     def turning(self) -> Polynomials:
         """σ χ, before the roll."""
-        return self.preimage.slope.times(self.preimage, partial(kinematics.turn, in_frame=True))
+        return self.preimage.slope.times(self.preimage, kinematics.turn_in_frame)
 
     @cached_property
     def knot_lengths(self) -> Array:

@@ -6,7 +6,6 @@ a function's derivatives, from order 0 up.
 """
 
 from collections.abc import Sequence
-from functools import partial
 from math import comb
 from operator import add
 from typing import Any
@@ -52,9 +51,17 @@ def frame(preimage: Jet, order: int) -> Components:
     return _over_speed(axes_parts, preimage, preimage, order)
 
 
-def turn(rate: Components, a: Components, in_frame: bool) -> Components:
-    """σ ω = 2 vec(A' A*), or σ χ = 2 vec(A* A')."""
-    cross = cross_parts(rate[1:], a[1:]) if in_frame else cross_parts(a[1:], rate[1:])
+def turn_in_frame(rate: Components, a: Components) -> Components:
+    """σ χ = 2 vec(A* A')."""
+    return _turn(rate, a, cross_parts(rate[1:], a[1:]))
+
+
+def _turn_in_world(rate: Components, a: Components) -> Components:
+    """σ ω = 2 vec(A' A*)."""
+    return _turn(rate, a, cross_parts(a[1:], rate[1:]))
+
+
+def _turn(rate: Components, a: Components, cross: Components) -> Components:
     return [2 * (a[0] * rate[k] - rate[0] * a[k] + cross[k - 1]) for k in (1, 2, 3)]
 
 
@@ -68,7 +75,7 @@ def angular_velocity(
     rates = list(preimage[1:])
     for n in range(len(spin)):
         rates[n] = list(map(add, rates[n], _leibniz(_times_i, preimage, spin, n)))
-    return _over_speed(partial(turn, in_frame=in_frame), rates, preimage, order)
+    return _over_speed(turn_in_frame if in_frame else _turn_in_world, rates, preimage, order)
 
 
 def _times_i(a: Components, factor: Components) -> Components:

@@ -73,6 +73,8 @@ def _best_fit(rows: Rows, noise: float, degree: int) -> BSpline | None:
     # Half of the pieces go evenly, and half where the rows are. Rows that crowd into a rest count
     # for less, or it would get pieces so short that their curvature is all noise.
     steps, degree = np.diff(xi), min(degree, count - 1)
+    if degree == 1 and any(way is not None for way in rows.headings):
+        return None  # a line has no direction to spare
     blur = max(noise, min(np.median(steps), np.sqrt(noise * xi[-1])))
     share = np.append(0, np.cumsum(steps > 0 if rows.timed else np.minimum(steps, blur)))
     measure, scores = share / share[-1] + xi / xi[-1], {0: np.inf}

@@ -49,9 +49,11 @@ def paced(shape: Motion, rows: Rows, distance: Array) -> Motion:
         (a, b), t = ends[:, span], (xi - rows.xi[span]) / widths[span]
         # Gregory and Delbourgo's rational quadratic rises for any two speeds at its ends.
         below = 1 + (a + b - 2) * t * (1 - t)
+        found = shape(distance[span] + steps[span] * (t * (t + a * (1 - t)) / below), nu)
+        if nu == 0:
+            return found
         rate = mean[span + 1] * (a * (1 - t) ** 2 + 2 * t * (1 - t) + b * t**2) / below**2
-        share = t * (t + a * (1 - t)) / below
-        return shape(distance[span] + steps[span] * share, nu) * rate[..., None] ** nu
+        return found * rate[..., None]
 
     return motion
 

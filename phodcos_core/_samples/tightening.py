@@ -21,6 +21,7 @@ _HARMLESS = 1e-3  # of the chord: a smaller departure is nobody's concern
 _EXCESS = 2  # times the taut curve's bow or sharpness; a circle's last span has 1.5 times
 _PINNED = 0.04  # of the taut curve's swing, or a third of its bow: so little doubt excuses a span
 _PREDICTED = 0.12  # of the miss at the far end: about the most that it means within the span
+_ACROSS = np.linspace(0, 1, 9)[:, None]
 _TINY = np.finfo(float).tiny
 
 
@@ -32,8 +33,9 @@ class Checked(NamedTuple):
 
 def _probed(measure: Callable[[Array], Array], xi: Array, spans: Array) -> Array:
     """A measure of nine places across each of these spans, or 0 in the other spans."""
-    blocks = np.array_split(spans, len(spans) // BLOCK + 1)
-    found = np.vstack([measure(np.linspace(xi[b], xi[b + 1], 9)).max(axis=0) for b in blocks])
+    blocks = [spans[first : first + BLOCK] for first in range(0, len(spans) + 1, BLOCK)]
+    places = (xi[b] * (1 - _ACROSS) + xi[b + 1] * _ACROSS for b in blocks)
+    found = np.concatenate([measure(at).max(axis=0) for at in places])
     result = np.zeros((len(xi) - 1, found.shape[1]))
     result[spans] = found
     return result.T
@@ -65,8 +67,8 @@ def _traits(motion: Motion, xi: Array, spans: Array) -> Array:
 def _swing(motion: Motion, rows: Rows) -> Array:
     """How far each span heads away from its chord, at its start, first quarter and end."""
     chords, widths = np.diff(rows.points, axis=0), np.diff(rows.xi)
-    places = (rows.xi[:-1] + t * widths for t in (0, 0.25, 1))
-    return np.sum([norm(motion(at, 1) * widths[:, None] - chords)[:, 0] for at in places], axis=0)
+    places = rows.xi[:-1] + np.array([[0], [0.25], [1]]) * widths
+    return norm(motion(places, 1) * widths[:, None] - chords)[..., 0].sum(axis=0)
 
 
 def _doubt(spline: BSpline, rows: Rows, degree: int, spans: Array, noisy: bool) -> Array:
@@ -99,7 +101,7 @@ def tightened(spline: BSpline, rows: Rows, degree: int, noise: float) -> Checked
     while True:
         traits = _traits(spline, xi, spans)
         excess = np.flatnonzero(loose & ~tight & (traits[:3] / _EXCESS > allowed).any(axis=0))
-        if not (failed := apart(spline, guide, xi, excess) > harmless).any():
+        if not len(excess) or not (failed := apart(spline, guide, xi, excess) > harmless).any():
             return Checked(spline, doubt > harmless, traits[3] > 0)
         tight |= rows.around(maximum_filter1d, failed, 5)  # the neighbours are bent by it
         spline = following(guide, rows, tight, degree)

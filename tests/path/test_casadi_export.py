@@ -120,3 +120,112 @@ def test_generated_c_compiles_and_agrees(path, tmp_path):
     subprocess.run(["cc", "-shared", "-fPIC", source, "-o", library, "-lm"], check=True)
     assert_agrees(ca.external("phodcos", library), path)
     assert_agrees(ca.external("other", library), other)
+
+
+@pytest.fixture(scope="module")
+def swappable():
+    """One function for each continuity, made from a path that the tests do not use."""
+    lines = {n: fit(lambda t: [t, 0], (5, 6), continuity=r) for n, r in ((9, 4), (5, 2))}
+    return {n: line.to_casadi("any", NAMES + EXTRA, capacity=400) for n, line in lines.items()}
+
+
+def with_data(function, data):
+    return lambda xi: function(xi=xi, data=data)
+
+
+def test_one_function_serves_every_path(path, swappable):
+    function, data = swappable[path.preimage_control_points.shape[1]], path.casadi_data(400)
+    assert function.name_in() == ["xi", "data"] and (data[0], data[400]) == path.domain
+    assert_agrees(with_data(function, data), path)
+
+
+@pytest.mark.parametrize("start", [0, 0.41, 0.995, 1, 2.995, -0.005])
+@pytest.mark.parametrize("capacity", [1, 5])
+def test_a_window(path, start, capacity):
+    if not (path.closed or 0 <= start <= 1):
+        with pytest.raises(ph.CurveError, match="outside the domain"):
+            path.casadi_data(capacity, start)
+        return
+    function = path.to_casadi(outputs=NAMES + EXTRA, capacity=capacity)
+    data = path.casadi_data(capacity, start)
+    assert data[0] <= start <= data[capacity]
+    if path.closed:  # the window is full, and xi may be given in any lap
+        assert (np.diff(data[: capacity + 1]) > 0).all()
+    for xi in np.linspace(data[0], data[capacity], 9)[1:-1]:
+        for at in [xi, xi % 1, xi + 3] if path.closed else [xi]:
+            for name, value in function(xi=at, data=data).items():
+                assert_allclose(value.full().squeeze(), expected(path, name, at), atol=1e-9)
+
+
+@pytest.mark.parametrize("capacity", [None, 400])
+@pytest.mark.parametrize("symbol", [ca.SX, ca.MX])
+def test_every_derivative_of_speed_and_chi_is_exact(path, symbol, capacity):
+    function = path.to_casadi(outputs=["speed", "angular_velocity_in_frame"], capacity=capacity)
+    data = [path.casadi_data(capacity)] if capacity else []
+    xi, given = symbol.sym("xi"), [symbol.sym("data", len(part)) for part in data]
+    value = ca.vertcat(*function(xi, *given))
+    for nu in range(4):
+        found = ca.Function("f", [xi, *given], [value])(0.37, *data).full().ravel()
+        exact = np.append(path.speed(0.37, nu), path.angular_velocity(0.37, nu, in_frame=True))
+        assert_allclose(found, exact, atol=1e-9 * abs(exact).max())
+        value = ca.jacobian(value, xi)
+
+
+@pytest.mark.parametrize("expand", [False, True])
+def test_one_solver_finds_foot_points_on_two_paths(expand):
+    paths = ph.parameterize(paper_curve()), ph.parameterize(paper_curve()).reversed().oriented()
+    position = paths[0].to_casadi(outputs="position", capacity=20)
+    xi, data, target = ca.MX.sym("xi"), ca.MX.sym("data", position.size1_in(1)), ca.MX.sym("q", 3)
+    problem = {"x": xi, "p": ca.vertcat(target, data), "f": ca.sumsqr(position(xi, data) - target)}
+    options = {"expand": expand, "print_time": False, "ipopt": {"print_level": 0, "sb": "yes"}}
+    solver = ca.nlpsol("foot", "ipopt", problem, options)
+    for path in paths:
+        given = np.append(path.to_world([0.42, 0.01, 0.02]), path.casadi_data(20, 0.35))
+        assert float(solver(x0=0.4, p=given)["x"]) == pytest.approx(0.42, abs=1e-7)
+
+
+@pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler, cc")
+def test_one_compiled_function_serves_two_paths(swappable, tmp_path):
+    generator = ca.CodeGenerator("any.c")
+    generator.add(swappable[9])
+    source, library = generator.generate(f"{tmp_path}/"), str(tmp_path / "any.so")
+    subprocess.run(["cc", "-shared", "-fPIC", source, "-o", library, "-lm"], check=True)
+    loop = fit(lambda t: trefoil_formula(2 * np.pi * t), (0, 1), closed=True)
+    for path in loop, ph.parameterize(paper_curve()).oriented():
+        assert_agrees(with_data(ca.external("any", library), path.casadi_data(400)), path)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda path: path.casadi_data(3), "has 8 pieces.*give start"),
+        (lambda path: path.casadi_data(0), "capacity must be at least 1"),
+        (lambda path: path.to_casadi(capacity=2.5), "capacity must be a whole number"),
+        (lambda path: path.casadi_data(3, np.nan), "start holds NaN"),
+    ],
+)
+def test_a_bad_window(call, message):
+    with pytest.raises(ph.CurveError, match=message):
+        call(ph.parameterize(paper_curve(), segments=8))
+
+
+@pytest.mark.parametrize("symbol", [ca.SX, ca.MX])
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda path, x: path.position(x),
+        lambda path, x: path.frame([0, x]),
+        lambda path, x: path.rotation(2 * x),
+        lambda path, x: path.parameter_at(x),
+        lambda path, x: path.to_world([x, 0, 0]),
+        lambda path, x: path.to_local(ca.vertcat(x, 0, 0)),
+        lambda path, x: path.to_local([0, 0, 0], near=x),
+        lambda path, x: path.velocity_to_local([0, 0, 0], [[x, 0, 0]]),
+        lambda path, x: path.trimmed(x, 1),
+        lambda path, x: path.casadi_data(4, x),
+        lambda path, x: ph.hermite.interpolate(ca.repmat(x, 5, 3), np.ones((5, 3))),
+    ],
+)
+def test_a_symbol_in_place_of_a_number_names_to_casadi(symbol, call):
+    with pytest.raises(ph.CurveError, match=r"CasADi symbol.*to_casadi"):
+        call(ph.parameterize(paper_curve(), segments=8), symbol.sym("x"))

@@ -168,3 +168,20 @@ def test_float32_may_pass_an_end_by_its_own_rounding():
         velocity = path.velocity_to_world(rows, [1, 0, 0])
         assert_allclose(path.velocity_to_local(rows, velocity).ravel(), [1, 0, 0], atol=1e-12)
     assert path.to_local(end, near=xi[-1])[0] == pytest.approx(0.1)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_start_of_a_loop_is_its_start(seed):
+    random = np.random.default_rng(seed)
+    angle, first = np.linspace(0, 2 * np.pi, 40), [0, -3.7, 1.7e9][seed % 3]
+    radius = 300 + 40 * np.sin(3 * angle + random.uniform(0, 6))
+    points = (radius * [np.cos(angle), np.sin(angle)]).T + (seed % 2) * np.array([5e5, 4e6])
+    loop = ph.parameterize(ph.Curve.from_samples(points, first + 9 * angle, closed=True), tol=1e-3)
+    start, end = loop.domain
+    for xi in start, end:
+        for offset in 0, 4, -4:
+            point = loop.to_world([xi, offset, 1])
+            for found in loop.to_local(point), loop.to_local([point] * 2)[0]:
+                assert found == pytest.approx([start, offset, 1], abs=1e-6, rel=0)
+    assert loop.to_local(loop.position(end - 1e-4))[0] == pytest.approx(end - 1e-4, abs=1e-6, rel=0)
+    assert loop.to_local(loop.position(end), near=end - 1)[0] == pytest.approx(end, abs=1e-6, rel=0)
