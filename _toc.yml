@@ -23,6 +23,7 @@ parts:
       - file: book/your-own-curve
       - file: book/which-way-is-up
       - file: book/path-coordinates
+      - file: book/lap
       - file: book/ascent
       - file: book/why-c4
       - file: book/twist-free

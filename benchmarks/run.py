@@ -207,11 +207,11 @@ def beside_tinyspline() -> Iterator[Row]:
     peer = partial(each, chords.length_to_knot, s.tolist())
     errors = [abs(PATH.arc_length(at) - s).max() for at in (PATH.parameter_at(s), peer())]
     accuracy = f"length {errors[0]:.0e}, peer {errors[1]:.0e}"
-    for work, ours in [
-        ("Inverse arc length at 1e3 points", partial(PATH.parameter_at, s)),
-        ("Inverse arc length, one at a time", partial(each, PATH.parameter_at, s.tolist())),
+    for work, ours, limit in [
+        ("Inverse arc length at 1e3 points", partial(PATH.parameter_at, s), 1.5),
+        ("Inverse arc length, one at a time", partial(each, PATH.parameter_at, s.tolist()), None),
     ]:
-        yield at_most(work, "tinyspline's table of 5,000 chords", ours, peer, None, accuracy, 10)
+        yield at_most(work, "tinyspline's table of 5,000 chords", ours, peer, limit, accuracy, 10)
 
 
 @cache
@@ -292,6 +292,61 @@ def casadi_calls(segments: int) -> Work:
     return lambda: calls(places)
 
 
+def lap_solver(geometry: Callable[[Any], Any], nodes: int = 400) -> tuple[ca.Function, Any]:
+    """Least lap time in SX for a point with a friction circle, and a first guess for it."""
+    start, end = track().domain
+    grid = np.linspace(start, end, 200)
+    width = ca.interpolant(
+        "width", "bspline", [grid], 6 + np.sin(10 * np.pi * (grid - start) / (end - start))
+    )
+    node = ca.SX.sym("node", 6)
+    xi, eta, u, v, *tyres = ca.vertsplit(node)
+    sigma, bend = geometry(xi)
+    progress = u / (sigma - bend * eta)
+    rates = ca.vertcat(progress, v, tyres[0] + bend * progress * v, tyres[1] - bend * progress * u)
+    limits = ca.vertcat(tyres[0] ** 2 + tyres[1] ** 2, eta / width(xi))
+    x, duration = ca.SX.sym("x", 6, nodes), ca.SX.sym("T")
+    rates, limits = ca.Function("node", [node], [rates, limits])(x)
+    misses = ca.diff(x[:4, :], 1, 1) - duration / nodes * (rates[:, 1:] + rates[:, :-1]) / 2
+    problem = {"x": ca.veccat(x, duration), "f": duration, "g": ca.veccat(misses, limits)}
+    guess = np.linspace([start, 0, 30, 0, 0, 0], [end, 0, 30, 0, 0, 0], nodes)
+    return ca.nlpsol("lap", "ipopt", problem), np.append(guess, 100)
+
+
+def hessian(solver: ca.Function, guess: Any) -> Work:
+    function = solver.get_function("nlp_hess_l")
+    return partial(function, ca.DM(guess), ca.DM(0, 1), ca.DM(1), ca.DM.ones(function.nnz_in(3)))
+
+
+def optimisers() -> Iterator[Row]:
+    path = track()
+    grid = np.linspace(*path.domain, 1161)
+    spline = ca.interpolant("bend", "bspline", [grid], path.angular_velocity(grid)[:, 2])
+    exported = path.to_casadi(outputs=["speed", "angular_velocity_in_frame"])
+
+    def from_path(xi: Any) -> Any:
+        speed, chi = exported(xi)
+        return speed, chi[2]
+
+    ours, peer = partial(lap_solver, from_path), partial(lap_solver, lambda xi: (1, spline(xi)))
+    beside = "a cubic B-spline of curvature"
+    yield at_most(
+        "Hessian of a lap problem", beside, hessian(*ours()), hessian(*peer()), 2.5, rounds=20
+    )
+    yield at_most("Building that solver in SX", beside, ours, peer, 3, rounds=2)
+
+    waypoints = np.c_[np.arange(0, 70, 10), [0, 1, 3.5, 4, 2, 0, -1], [0, 0.2, 0.5, 1, 1.2, 1, 0.5]]
+    distances = ph.Curve.from_samples(waypoints).sample_xi
+    yield at_most(
+        "Seven waypoints to a path at 1 mm",
+        "SciPy's quintic through them",
+        lambda: ph.parameterize(ph.Curve.from_samples(waypoints), tol=1e-3),
+        partial(make_interp_spline, distances, waypoints, 5),
+        100,
+        rounds=50,
+    )
+
+
 def growth() -> Iterator[Row]:
     many, few = casadi_calls(4096), casadi_calls(16)
     yield at_most("CasADi call, 4,096 segments", "16 segments", many, few, 3, rounds=20)
@@ -358,6 +413,7 @@ GROUPS = (
     beside_tinyspline,
     control_loop,
     beside_commonroad,
+    optimisers,
     orientation,
     growth,
     footprint,

@@ -16,6 +16,7 @@ from .roll import DEGREE
 
 _DEFAULT = ("position", "frame", "angular_velocity", "speed")
 _EXTRA = ("arc_length", "curvature", "torsion", "angular_velocity_in_frame", "quaternion")
+_NO_ANGLE = 1e-13  # radians that the rounding of many segments adds up to
 
 
 def _checked(outputs: Any) -> list[str]:
@@ -76,6 +77,12 @@ def _values(xi: Any, laps: Any, gains: list[Any], rows: dict[str, Any]) -> dict[
     }
 
 
+def _turns_about_e3_alone(path: Geometry) -> bool:
+    twist, pitch, yaw = abs(path.turning.coefficients).max(axis=(0, 2))
+    rolled = path.roll is not None and abs(path.roll.coefficients).max() > _NO_ANGLE
+    return max(twist, pitch) <= _NO_ANGLE * yaw and not rolled
+
+
 def export(path: Geometry, name: str, outputs: Any, capacity: int | None) -> ca.Function:
     name, chosen = checked_name(name), _checked(outputs)
     if capacity is not None:
@@ -89,6 +96,10 @@ def export(path: Geometry, name: str, outputs: Any, capacity: int | None) -> ca.
     rows = {key: fetched(f"{name}_{key}", table, segment) for key, table in tables.items()}
     if path.roll:
         rows["roll"] = fetched(f"{name}_roll", as_table(path.half_roll), piece)
+    if _turns_about_e3_alone(path):  # as a flat track does; known zeros save a solver a third
+        rows["turning"][2::3], rows["turning"][3::3] = 0, 0
+        if path.roll:
+            rows["roll"][2:] = 0
     values = _values(xi, laps, _gains(path), rows)
     return ca.Function(name, [xi], [values[o] for o in chosen], ["xi"], chosen)
 

@@ -13,7 +13,7 @@ from .._base import Array, CurveError, Polynomials, horner
 from .kinematics import Jet
 
 UNIT = 2.0**-400  # any coefficient that matters is a multiple of it, and none overflows
-_BLOCK = 6  # powers of t that all polynomials share, which halves the work of a Hessian
+_BLOCK = 4  # powers of t that all polynomials share, which halves the work of a Hessian
 
 
 def checked_name(name: Any) -> str:

@@ -83,6 +83,22 @@ def test_the_ascent_is_followed_from_the_pad_to_the_station(page):
     assert kilometres(figure.title()) < 0.01
 
 
+def test_the_lap_is_driven_in_the_time_that_the_solver_found(page):
+    figure = Live.open(page, "lap", "lap")
+    printed = page.locator(".output", has_text="found in").first.inner_text()
+    seconds, fastest = figure.numbers
+    assert seconds == numbers_in(printed)[0]
+    speeds, views = [], set()
+    for at in np.linspace(0, 1, 21).round(2):
+        figure.set(at=at)
+        speeds.append(numbers_in(figure.title())[0])
+        views.add(figure.picture[0] + figure.picture[1])
+        assert figure.underside() < 0.2  # the car is orange too
+    assert speeds[0] == approx(speeds[-1], abs=1) and 0.9 * fastest < max(speeds) <= fastest
+    length = numbers_in(page.locator(".output", has_text="One lap is").first.inner_text())[0]
+    assert np.mean(speeds[1:]) / 3.6 * seconds == approx(length, rel=0.05) and len(views) >= 20
+
+
 def test_a_dragged_point_has_the_librarys_coordinates(page):
     hour, orbit = 3600 / lunar.TU_S, lunar.nrho()
 

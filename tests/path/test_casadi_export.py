@@ -16,9 +16,13 @@ EXTRA = ["quaternion", "arc_length", "curvature", "torsion", "angular_velocity_i
 
 
 @pytest.fixture(
-    scope="module", params=["adaptive", "one segment", "predecessor", "closed", "oriented"]
+    scope="module", params=["adaptive", "one segment", "predecessor", "closed", "oriented", "flat"]
 )
 def path(request):
+    if request.param == "flat":
+        return fit(
+            lambda t: [3 * np.cos(2 * np.pi * t), np.sin(2 * np.pi * t)], (0, 1), closed=True
+        )
     if request.param in ("closed", "oriented"):
         loop = fit(lambda t: trefoil_formula(2 * np.pi * t), (0, 1), closed=True)
         return (

@@ -1,6 +1,7 @@
 // Every figure, by the name that a chapter gives to `draggable`.
 
 import { front } from "./front.js";
+import { lap } from "./lap.js";
 import { framing } from "./method/framing.js";
 import { invariance } from "./method/invariance.js";
 import { knot } from "./method/knot.js";
@@ -24,6 +25,7 @@ const FIGURES = {
   invariance,
   knot,
   lander,
+  lap,
   orbit,
   order,
   playground,
