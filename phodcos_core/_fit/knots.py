@@ -13,6 +13,7 @@ Excess = Callable[[Array, Array, bool], Array]
 _FIRST = 16  # equal segments to start from: fewer would only cost more rounds
 _BATCH = 512  # segments halved at a time: enough to vectorise, few enough to fail early
 _NARROWEST = 64 * EPS  # of the largest xi: on less, the rounding of xi is the error
+_LEVELLINGS = 6  # more rounds seldom save another segment
 _WORTH = 0.3, 2  # segments that one may become in a round; further out the error's law fails
 _SPARE = 1.03  # more segments than the law asks for, so that few of them just miss
 _ACROSS = np.array([0.5, 0.25, 0.75, 0.01, 0.99])  # places in a segment, likeliest first
@@ -70,16 +71,20 @@ def adaptive_knots(excess: Excess, domain: Domain, order: int, limit: int) -> Ar
     """Bisect, then move the knots so that the segments share the error evenly.
 
     An error that grows as widthᵒʳᵈᵉʳ says how many segments each one is really worth. Spreading
-    the knots by that measure, for as long as it helps, saves what halving overshoots.
+    the knots by that measure, a few times over, saves what halving overshoots.
     """
     knots = np.linspace(*domain, _FIRST + 1)
     ratio = excess(np.append(knots[:-1], domain[0]), np.append(knots[1:], domain[1]), True)
     if ratio[-1] <= 1:  # the whole domain, which was tried in the same call
         return np.array(domain)
     best, ratio = _bisect(excess, knots, ratio[:-1], limit)
-    trial = _levelled(excess, best, ratio, order)
-    while _cost(*(following := _levelled(excess, *trial, order))) < _cost(*trial):
-        trial = following
+    trial = latest = _levelled(excess, best, ratio, order)
+    for _ in range(_LEVELLINGS - 1):
+        latest = _levelled(excess, *latest, order)
+        if _cost(*latest) < _cost(*trial):
+            trial = latest
+        elif _cost(*trial) <= len(latest[0]) + 1:  # with luck, more rounds would save one segment
+            break
     if _cost(*trial) < len(best):
         with suppress(CurveError):  # the knots from plain bisection still stand
             best = min(best, _bisect(excess, *trial, len(best))[0], key=len)
