@@ -128,7 +128,8 @@ def on_symbols(
         np.array([Symbol(entry) for entry in argument.T.elements()]).reshape(1, *shape)
         for argument, shape in zip(arguments, shapes, strict=True)
     ]
-    returned = function(*batches)
+    with np.errstate(invalid="ignore"):  # CasADi 3.7 raises that flag on a constant NaN
+        returned = function(*batches)
     results = []
     for batch in returned if isinstance(returned, tuple) else [returned]:
         rows = batch.shape[1] if batch.ndim > 1 else 1

@@ -154,7 +154,7 @@ class Segments:
         return np.append(segment, owner), np.append(sampled, zoomed)
 
     def _bound(self, segment: Array, left: Array, right: Array) -> tuple[Array, Array]:
-        """For a spline: the difference is a polynomial on each cell, within its control points."""
+        """From a spline, the difference is a polynomial on each cell, within its control points."""
         assert self.proof
         spline, margin = self.proof
         difference = self._position.restrict(segment, left, right)

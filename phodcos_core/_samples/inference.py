@@ -83,12 +83,11 @@ def _row_places(points: Array, used: Rows, overlaps: bool) -> Array:
     """The xi of every row that was given, from those that were used and the polygon between."""
     along = chord_lengths(points)
     kept = np.sort(used.numbers[: -1 if used.closed else None])  # noise may have swapped some
-    xi = np.interp(along, along[kept], used.xi[: len(kept)])
-    if used.closed:
-        rest = along - along[kept[-1]]
-        # Rows after the last one used are the start again, or else they run on into another lap.
-        xi = np.where(rest > 0, xi + rest if overlaps else used.xi[-1], xi)
-    return xi
+    if not used.closed:  # the last row used may stand for several, and lies at the last of them
+        return np.interp(along, np.append(along[kept[:-1]], along[-1]), used.xi)
+    xi, rest = np.interp(along, along[kept], used.xi[:-1]), along - along[kept[-1]]
+    # Rows after the last one used are the start again, or else they run on into another lap.
+    return np.where(rest > 0, xi + rest if overlaps else used.xi[-1], xi)
 
 
 def infer_spline(

@@ -93,7 +93,7 @@ def test_the_lap_is_driven_in_the_time_that_the_solver_found(page):
         figure.set(at=at)
         speeds.append(numbers_in(figure.title())[0])
         views.add(figure.picture[0] + figure.picture[1])
-        assert figure.underside() < 0.2  # the car is orange too
+        assert figure.underside() < 0.05
     assert speeds[0] == approx(speeds[-1], abs=1) and 0.9 * fastest < max(speeds) <= fastest
     length = numbers_in(page.locator(".output", has_text="One lap is").first.inner_text())[0]
     assert np.mean(speeds[1:]) / 3.6 * seconds == approx(length, rel=0.05) and len(views) >= 20

@@ -101,6 +101,7 @@ DENSE = np.linspace(0, 2 * np.pi, 3000)
         (helix(REPEATED), {}, 1e-9),
         (helix(REPEATED), {"xi": REPEATED}, 1e-9),
         (np.insert(helix(LAP), 9, helix(LAP[8]) + 1e-5, axis=0), {}, 1e-4),
+        (np.vstack([helix(LAP), helix(LAP[-1]) + 1e-5]), {}, 1e-4),
         (oval(LAP), {"closed": True}, 1e-9),
         (oval(LAP[:-1]), {"closed": True}, 1e-9),
         (oval(LAP[:-1]), {"closed": True, "xi": LAP[:-1]}, 1e-9),

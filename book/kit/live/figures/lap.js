@@ -13,11 +13,11 @@ import {
   unit,
 } from "../math/vectors.js";
 import { craft, portrait, ride } from "./frames.js";
-import { axis, color, cursor, dots, line, ORANGE, PURPLE } from "./marks.js";
+import { axis, color, cursor, dots, INK, line, PURPLE } from "./marks.js";
 
 const REACH = 24; // metres about the car
 const CAR = 3; // metres
-const BEHIND = 160; // degrees from the road's direction to the camera
+const BEHIND = 175; // degrees from the road's direction to the camera
 const KMH = 3.6; // in one metre a second
 
 /**
@@ -74,7 +74,7 @@ export function lap({ track, halfWidths, t, xi, line: racing, speeds }) {
               line(racing, PURPLE, { width: 2.5, name: "racing line" }),
               ...craft([here, nose, cross(normal, nose), normal], CAR, {
                 bare: true,
-                color: ORANGE,
+                color: INK,
                 name: "car",
               }),
             ],
@@ -86,7 +86,7 @@ export function lap({ track, halfWidths, t, xi, line: racing, speeds }) {
             marks: [
               road,
               line(racing, PURPLE, { width: 1.2, over: true }),
-              dots([here], ORANGE, { width: 10, over: true }),
+              dots([here], INK, { width: 10, over: true }),
             ],
           },
           { x: axis("time (s)", 0, time), y, marks: [line(pace, PURPLE), cursor(now, y)] },
