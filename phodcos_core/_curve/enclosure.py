@@ -39,7 +39,7 @@ def _power(x: Any, y: Any) -> Any:
 
 def _atan2(y: Any, x: Any) -> Any:
     if y[0] > 0 or y[0] < 0:
-        return _abs(y)[0] / y[0] * y[0].pi() / 2 - (x / y).atan()
+        return (1 if y[0] > 0 else -1) * y[0].pi() / 2 - (x / y).atan()
     return 2 * (y / ((x * x + y * y).sqrt() + x)).atan()  # which fails on the jump, as it must
 
 

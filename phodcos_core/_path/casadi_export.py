@@ -112,9 +112,8 @@ def _window_tables(path: Geometry, pieces: Array, laps: Array) -> dict[str, Arra
         if own.shape[1] > roll.shape[1]:
             raise CurveError(f"This path's roll has a degree above {DEGREE}. Orient it again.")
         roll[:, : own.shape[1]] = own
-    segments = interval(path.knots, path.breaks[pieces])
     lap = np.column_stack([laps, np.tile(_gains(path), (len(pieces), 1))])
-    return {"lap": lap, "roll": roll, **_tables(path, segments)}
+    return {"lap": lap, "roll": roll, **_tables(path, path.segment_of_piece[pieces])}
 
 
 def window(path: Geometry, capacity: int, start: float | None) -> Array:

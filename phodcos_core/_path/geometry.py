@@ -64,7 +64,7 @@ class Geometry:
 
     @cached_property
     def segment_of_piece(self) -> Array:
-        return interval(self.knots, self.half_roll.left)
+        return interval(self.knots, self.breaks[:-1])
 
     @cached_property
     def half_roll_gain(self) -> float:

@@ -254,7 +254,7 @@ class Path:
         """
         path = self._geometry
         roll = orientation.solve(path, up, bank, start, end, tol)
-        return Path(path.knots, path.starts, path.points, path.closed, self._error, roll)
+        return self._with((path.knots, path.starts, path.points, roll), path.closed)
 
     def trimmed(self, start: float, end: float) -> "Path":
         """The open path from xi = start to end, with the same xi, positions and frames.

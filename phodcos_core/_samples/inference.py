@@ -97,9 +97,10 @@ def infer_spline(
     pieces, used, said = _chosen(rows, degree, closed, setting)
     domain = checked_domain(used.xi[[0, -1]])
     if said["stalls"]:  # this remedy too is tried before it is named
-        retry = rows.timed and not said["noise"]
-        shape = checked(rows.points)._replace(headings=rows.headings) if retry else None
-        left = _chosen(shape, degree, closed, setting)[2] if shape else said
+        left = said
+        if rows.timed and not said["noise"]:
+            shape = checked(rows.points)._replace(headings=rows.headings)
+            left = _chosen(shape, degree, closed, setting)[2]
         said["stalls"] += _SPLIT if left["stalls"] or left["blurred"] or left["noise"] else _NO_XI
     warn(*said.values())
     if rows.timed:

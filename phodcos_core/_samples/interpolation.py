@@ -53,7 +53,7 @@ def through(rows: Rows, degree: int) -> BSpline:
             rows.xi, rows.points, min(degree, len(rows.xi) - 1), bc_type="periodic"
         )
     free = _not_a_knot(rows, degree, {})
-    return _not_a_knot(rows, degree, held) if (held := rows.end_velocities(free)) else free
+    return _not_a_knot(rows, degree, rows.end_velocities(free)) if rows.has_headings else free
 
 
 def surprises(xi: Array, values: Array, orders: range) -> Array:

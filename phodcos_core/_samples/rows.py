@@ -37,12 +37,14 @@ class Rows(NamedTuple):
         laps, index = np.divmod(np.arange(-margin, len(self.xi) + margin), len(self.xi) - 1)
         return self.take(index)._replace(xi=self.xi[index] + laps * (self.xi[-1] - self.xi[0]))
 
+    @property
+    def has_headings(self) -> bool:
+        return any(way is not None for way in self.headings)
+
     def end_velocities(self, free: Callable[..., Array]) -> dict[int, Array]:
         """For row 0 or −1, if it has a heading: that, at the speed of a spline that has none."""
-        given = {
-            row: way for row, way in zip((0, -1), self.headings, strict=True) if way is not None
-        }
-        return {row: way * norm(free(self.xi[row], 1)) for row, way in given.items()}
+        ends = zip((0, -1), self.headings, strict=True)
+        return {row: way * norm(free(self.xi[row], 1)) for row, way in ends if way is not None}
 
     def around(self, running: Callable[..., Array], values: Array, size: int) -> Array:
         """One of SciPy's running filters, across the seam of a loop too."""

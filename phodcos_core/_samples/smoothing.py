@@ -49,7 +49,8 @@ def _regression(rows: Rows, degree: int, measure: Array, pieces: int) -> _Solver
         matrix = (normal + weight * roughness).tocsc()
         matrix.setdiag(matrix.diagonal() * (1 + 16 * EPS))  # or rounding can make it singular
         found = (factors := splu(matrix)).solve(known)
-        if held := rows.end_velocities(BSpline(knots, expand @ found, degree)):
+        if rows.has_headings:
+            held = rows.end_velocities(BSpline(knots, found, degree))
             # The least change, as this fit counts it, that gives those velocities.
             rates = slopes[[0 if row == 0 else count - 2 for row in held]].toarray()
             reach, miss = factors.solve(rates.T), [*held.values()] - rates @ found
@@ -73,7 +74,7 @@ def _best_fit(rows: Rows, noise: float, degree: int) -> BSpline | None:
     # Half of the pieces go evenly, and half where the rows are. Rows that crowd into a rest count
     # for less, or it would get pieces so short that their curvature is all noise.
     steps, degree = np.diff(xi), min(degree, count - 1)
-    if degree == 1 and any(way is not None for way in rows.headings):
+    if degree == 1 and rows.has_headings:
         return None  # a line has no direction to spare
     blur = max(noise, min(np.median(steps), np.sqrt(noise * xi[-1])))
     share = np.append(0, np.cumsum(steps > 0 if rows.timed else np.minimum(steps, blur)))

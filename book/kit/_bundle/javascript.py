@@ -11,7 +11,6 @@ _FORMS = {
     **{name: f"({{}}{sign}{{}})" for name, sign in _SIGNS.items()},
     **{name: f"Math.{name.lower()}({{}})" for name in ("SQRT", "SIN", "COS", "ATAN")},
     "ATAN2": "Math.atan2({},{})",
-    "FABS": "Math.abs({})",
     "POW": "({}**{})",
     "CONSTPOW": "({}**{})",
     "SQ": "({}**2)",

@@ -69,7 +69,8 @@ class Coordinates:
 
     def _rounding(self, point: Components) -> Any:
         """How far along the path rounding may carry a point that is level with an end."""
-        size = abs(point[0]) + abs(point[1]) + abs(point[2])
+        larger = operations(point[0]).maximum
+        size = larger(larger(abs(point[0]), abs(point[1])), abs(point[2]))
         return _END_DRIFT * self._path.knot_lengths.item(-1) + _POINT_ROUNDINGS * EPS * size
 
     def to_local(self, points: ArrayLike, near: ArrayLike | None, extend: bool) -> Array:

@@ -12,8 +12,8 @@ import {
   subtract,
   unit,
 } from "../math/vectors.js";
-import { craft, portrait, ride } from "./frames.js";
-import { axis, color, cursor, dots, INK, line, PURPLE } from "./marks.js";
+import { craft, portrait, ribbon, ride } from "./frames.js";
+import { axis, cursor, dots, INK, line, PURPLE } from "./marks.js";
 
 const REACH = 24; // metres about the car
 const CAR = 3; // metres
@@ -29,14 +29,11 @@ export function lap({ track, halfWidths, t, xi, line: racing, speeds }) {
   const strip = new Strip(framedTrack(track));
   const [time, period, widest] = [t.at(-1), track.xi.at(-1), largest(halfWidths)];
   const halfAt = (/** @type {number} */ at) => readOff(track.xi, halfWidths, at);
-  const [points, across] = [0, 2].map((k) =>
-    strip.segments.flatMap((samples) => [
-      ...samples.map((s) => (k ? scale(s.pose[k], halfAt(s.xi) / widest) : s.pose[k])),
-      null,
-    ]),
-  );
-  /** @type {Mark} */
-  const road = { shape: "ribbon", points, across, width: 2 * widest, color: color("top") };
+  const across = strip.segments.flatMap((samples) => [
+    ...samples.map((sample) => scale(sample.pose[2], halfAt(sample.xi) / widest)),
+    null,
+  ]);
+  const [road] = ribbon(strip, 2 * widest, { across }); // without the knots' dots
   const whole = { ...portrait(strip.points, widest), azimuth: -70, elevation: 40 };
   const pace = /** @type {Vec} */ (speeds).map((speed, k) => [t[k], KMH * speed]);
   const y = axis("km/h", 0, 1.1 * KMH * largest(speeds));
