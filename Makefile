@@ -13,7 +13,7 @@ PARALLEL := --numprocesses auto --maxprocesses 4
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 export JUPYTER_PREFER_ENV_PATH := 1
 
-.PHONY: book test check lint oldest lab bench peers pins clean
+.PHONY: book test check lint oldest lab bench peers picture pins clean
 
 book: _build/html/index.html
 	@echo "Open _build/html/index.html"
@@ -54,6 +54,9 @@ bench: peers
 peers: $(READY)
 	-$(BIN)/python -m pip install --quiet --upgrade --no-deps --only-binary :all: \
 		--target .venv/peers -r benchmarks/peers.txt
+
+picture: book
+	$(BIN)/python book/_ext/readme_picture.py
 
 pins: $(READY)
 	$(BIN)/uv pip compile requirements.in --universal --python-version 3.11 --no-annotate \

@@ -5,14 +5,17 @@ parts:
     chapters:
       - file: book/quick-start
       - file: book/playground
+      - file: book/what-a-frame-is-for
       - file: book/framing
   - caption: The method
     chapters:
+      - file: book/ph-in-the-plane
       - file: book/quaternions
       - file: book/ph-curves
       - file: book/interpolation
       - file: book/continuity
       - file: book/approximation-order
+      - file: book/one-page
       - file: book/theorems
   - caption: To the Moon
     chapters:

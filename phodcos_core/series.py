@@ -162,7 +162,7 @@ class Series:
 
 
 def _segment(derivatives: Iterable[Iterable[Any]]) -> tuple[Array, Array, Array]:
-    """The segment of a curve in standard position with these derivatives c2, c3, ... at 0."""
+    """A segment that leaves the origin with velocity i and these derivatives c2, c3, ... ."""
     taylor = [(0, 0, 0), (1, 0, 0), *derivatives]
     size = len(taylor)
     terms = np.array(  # row n is the coefficient of uⁿ

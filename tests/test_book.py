@@ -1,6 +1,10 @@
 """The rules that every chapter follows. nbval runs them."""
 
+import ast
 import doctest
+import subprocess
+import sys
+from itertools import pairwise
 
 import nbformat
 import pytest
@@ -9,6 +13,7 @@ from .curves import ROOT
 
 NOTEBOOKS = [f for f in sorted(ROOT.glob("book/**/*.ipynb")) if ".ipynb_checkpoints" not in f.parts]
 CHAPTERS = [f for f in NOTEBOOKS if f.parent.name == "book" and f.stem != "index"]
+FOLDED = {"hide-input", "hide-cell", "remove-input", "solution"}
 
 
 @pytest.mark.parametrize("file", NOTEBOOKS, ids=lambda file: file.stem)
@@ -16,15 +21,59 @@ def test_is_in_the_contents_and_stores_no_output(file):
     assert (
         f"{file.relative_to(ROOT).with_suffix('').as_posix()}\n" in (ROOT / "_toc.yml").read_text()
     )
-    assert not any(cell.get("outputs") for cell in nbformat.read(file, 4).cells)
+    assert not any(cell.get("outputs") for cell in cells_of(file))
+
+
+def cells_of(file):
+    return nbformat.read(file, 4).cells
+
+
+def asserts_in(tree):
+    return {node for node in ast.walk(tree) if isinstance(node, ast.Assert)}
 
 
 @pytest.mark.parametrize("file", CHAPTERS, ids=lambda file: file.stem)
 def test_opens_with_a_question_and_ends_with_a_checked_solution(file):
-    first, *_, last = nbformat.read(file, 4).cells
+    first, *_, last = cells = cells_of(file)
     assert first.source.split("\n\n")[1].endswith("?")
-    assert "hide-cell" in last.metadata.tags
-    assert "assert " in last.source
+    assert last.metadata.tags == ["solution"] and "assert " in last.source
+    for prose, code in pairwise(cells):
+        opens = prose.source.startswith('<details class="solution">')
+        assert opens == ("solution" in code.metadata.get("tags", []))
+        assert opens == prose.source.endswith("</details>")
+
+
+@pytest.mark.parametrize("file", NOTEBOOKS, ids=lambda file: file.stem)
+def test_every_assert_belongs_to_a_claim(file):
+    tree = ast.parse("\n".join(cell.source for cell in cells_of(file) if cell.cell_type == "code"))
+    blocks = [node for node in ast.walk(tree) if isinstance(node, ast.With)]
+    claimed = [asserts_in(b) for b in blocks if ast.unparse(b.items[0]).startswith("claim(")]
+    assert all(claimed) and asserts_in(tree) == set().union(*claimed)
+
+
+def test_few_asserts_stand_in_view():
+    code = [cell for file in NOTEBOOKS for cell in cells_of(file) if cell.cell_type == "code"]
+    in_view = [cell for cell in code if not FOLDED & {*cell.metadata.get("tags", [])}]
+    assert sum(len(asserts_in(ast.parse(cell.source))) for cell in in_view) <= 15
+    # JupyterLab ignores the tags, and has a setting of its own.
+    assert all(cell.metadata.jupyter.source_hidden for cell in code if cell not in in_view)
+
+
+def test_the_one_page_method_can_be_copied_out():
+    cells = cells_of(ROOT / "book" / "one-page.ipynb")
+    (page,) = (cell.source for cell in cells if "one-page" in cell.metadata.get("tags", []))
+    assert len(page.splitlines()) <= 110
+    # An arc of the unit circle. Halfway it heads along −x, where Lemma 2 has no formula.
+    trial = """
+import sys
+def arc(t, r):
+    phase = t + r * np.pi / 2
+    return np.array([-np.sin(phase), np.cos(phase), 0])
+for xi in np.linspace(-1.5, 1.5, 31):
+    position, frame, omega = phodcos(arc, -1.5, 1.5, 3)(xi)
+    assert np.allclose([position, frame[:, 0], omega], [arc(xi, 0), arc(xi, 1), [0, 0, 1]])
+assert not {"phodcos_core", "scipy"} & sys.modules.keys()"""
+    subprocess.run([sys.executable, "-"], input=(page + trial).encode(), check=True)
 
 
 @pytest.mark.parametrize("name", ["README.md", "book/reference/tables.md"])

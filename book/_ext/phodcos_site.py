@@ -1,4 +1,4 @@
-"""Make the built book self-contained, and link it to the repository that the environment names."""
+"""Finish the built book: make it self-contained, fold its solutions and link its repository."""
 
 import base64
 import hashlib
@@ -6,6 +6,8 @@ import os
 import re
 from pathlib import Path
 from typing import Any
+
+from docutils.nodes import container
 
 from phodcos_book import THEME, script, stylesheet
 
@@ -65,9 +67,18 @@ def _prepare_images(app: Any, _page: str, _template: str, context: Any, _doctree
         context["body"] = _INLINE_IMAGE.sub(stored, body) + THEME
 
 
+def _fold_solutions(_app: Any, doctree: Any) -> None:
+    """Put a solution's code in the fold of its prose, which in a notebook ends with its cell."""
+    for cell in list(doctree.findall(container)):
+        if "tag_solution" in cell["classes"]:
+            closing = cell.parent.index(cell) - 1  # the </details>
+            cell.parent.insert(closing + 1, cell.parent.pop(closing))
+
+
 def setup(app: Any) -> dict[str, bool]:
     os.environ["PHODCOS_FIGURES"] = "published"  # the notebooks' kernels inherit this
     app.connect("config-inited", _link_repository)
+    app.connect("doctree-read", _fold_solutions)
     app.connect("html-page-context", _choose_scripts, priority=900)
     app.connect("html-page-context", _prepare_images)
     app.connect("builder-inited", _write_scripts)

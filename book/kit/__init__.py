@@ -1,11 +1,11 @@
-"""The book's drawing kit: figures, tables and widgets. It needs the ``book`` extra."""
+"""The book's drawing kit: figures, tables, widgets and checks. It needs the ``book`` extra."""
 
 from ._bundle import script as script
 from ._bundle import stylesheet as stylesheet
 from ._draggable import draggable, reserve
 from ._explorer import Control, explore
 from ._figure import Figure, View
-from ._output import progress, table
+from ._output import claim, progress, table
 from ._scene import Scene
 from ._style import AXES, BLACK, GREY, ORANGE, PURPLE, SERIES, SKY
 from ._style import THEME as THEME
@@ -25,6 +25,7 @@ __all__ = [
     "Figure",
     "Scene",
     "View",
+    "claim",
     "draggable",
     "explore",
     "progress",

@@ -6,7 +6,8 @@ from typing import Any
 
 from IPython.display import Markdown, display
 
-from ._output import mode
+from ._figure import Figure, images_of
+from ._output import captioned, mode
 from ._scene import Scene
 from ._still import still
 from ._widget import LiveFigure, plain
@@ -36,16 +37,24 @@ def draggable(name: str, draw: _Draw, caption: str, data: Any = None, /, **value
     return _shown(display, name, draw, caption, data, values)
 
 
-def reserve() -> Callable[..., Any]:
+class _Place:
+    def __init__(self) -> None:
+        waiting = Markdown("*Run the whole notebook, and a figure appears here.*")
+        self._update = display(waiting, display_id=True).update
+
+    def __call__(
+        self, name: str, draw: _Draw, caption: str, data: Any = None, /, **values: Any
+    ) -> Any:
+        return _shown(self._update, name, draw, caption, data, values)
+
+    def show(self, figure: Figure, caption: str, alt: str) -> None:
+        self._update(captioned(images_of(figure, alt), caption))
+
+
+def reserve() -> _Place:
     """Keep this cell's place for a figure that a later cell computes, to open a chapter.
 
-    The result is called as `draggable` is, and shows its figure here.
+    The result is called as `draggable` is, and shows its figure here. For a `Figure`, call the
+    result's ``show(figure, caption, alt)``.
     """
-    place = display(
-        Markdown("*Run the whole notebook, and a figure appears here.*"), display_id=True
-    )
-
-    def fill(name: str, draw: _Draw, caption: str, data: Any = None, /, **values: Any) -> Any:
-        return _shown(place.update, name, draw, caption, data, values)
-
-    return fill
+    return _Place()

@@ -184,7 +184,7 @@ class Curve:
     def from_spline(cls, spline: Any, closed: bool = False) -> "Curve":
         """A copy of a SciPy spline, with its own parameter and domain.
 
-        `spline` is a ``BSpline``, ``PPoly`` or ``BPoly``, one of their kin such as
+        `spline` is a ``BSpline``, ``PPoly`` or ``BPoly``, a subclass such as
         ``CubicSpline``, or the ``(t, c, k)`` of ``splprep``. Its values have 2 or 3 components.
         A path's `error` is then a true bound on its distance from the spline.
 

@@ -86,7 +86,7 @@ def parameterize(
     if not isinstance(curve, Curve):
         raise CurveError(
             f"Expected a Curve, not {type(curve).__name__}. Build one with Curve.from_function, "
-            "Curve.from_samples or one of their kin."
+            "Curve.from_samples or another of its from_ methods."
         )
     _check_choice("method", method, ("paper", "twist_free"))
     _check_choice("refine", refine, ("adaptive", "uniform"))

@@ -73,9 +73,9 @@ def _chosen(rows: Rows, degree: int, closed: bool, setting: Any) -> _Outcome:
         return cast(_Outcome, outcome(found._replace(swamps=False), smooth=False))
     pieces, used, said = cast(_Outcome, outcome(found, smooth=False))
     said["noise"] = (
-        f"The points hold noise or rounding of about {found.deviation:.2g} {found.place}, which "
-        "swamps their curvature, so the frame follows the noise. "
-    ) + (f"Smoothing has a price here. {cost}" if (cost := near[2]["blurred"]) else _AUTO)
+        f"The points hold noise or rounding of about {found.deviation:.2g} {found.place}. That "
+        "is large beside their curvature, so the frame follows the noise. "
+    ) + (f"Smoothing would not fit all of them. {cost}" if (cost := near[2]["blurred"]) else _AUTO)
     return pieces, used, said | {"stalls": near[2]["stalls"]}  # the others come from the noise
 
 

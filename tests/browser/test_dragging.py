@@ -28,7 +28,7 @@ def length(points):
 
 
 def test_frenet_flips_and_the_others_do_not(page):
-    figure = Live.open(page, "framing", "framing", number=2)
+    figure = Live.open(page, "framing", "framing")
     lift = figure.pull("lift", 0, 40)["lift"]
     assert lift < -0.1  # through the inflection
     assert figure.numbers[0] == approx(np.hypot(3 / lift, 2 * lift), rel=0.02)
@@ -39,6 +39,33 @@ def test_frenet_flips_and_the_others_do_not(page):
     bending = (6 * xi / (1 + 9 * xi**4)).max()  # all that a frame with no twist turns by
     assert frenet == approx(np.pi * 399 / 2, **THREE_DIGITS)  # a half turn in one step
     assert [bishop, ours] == approx([bending] * 2, **THREE_DIGITS)
+
+
+def test_a_ph_cubic_has_a_parabola_for_its_speed(page):
+    figure = Live.open(page, "ph-in-the-plane", "planar")
+    assert figure.numbers[:2] == approx([11 / 3, 0], **TWO_DECIMALS)
+    figure.pull("points.1", 10, -15)
+    points = [*figure.pull("points.2", -15, 5)["points"][:3], figure.numbers[:2]]
+    u = np.linspace(0, 1, 50)
+    speed = np.linalg.norm(BPoly(np.array(points)[:, None], [0, 1])(u, 1), axis=1)
+    assert speed == approx(np.polyval(np.polyfit(u, speed, 2), u), abs=0.01)
+
+
+def test_algorithm_1_finds_four_points_from_each_end_and_then_the_middle(page):
+    figure = Live.open(page, "interpolation", "stepwise")
+    for point in 1, 2, 3, 8, 7, 6, 5, 4:
+        assert "misses" in figure.note
+        figure.press(f"Find A{point}")
+        assert figure.note.startswith(f"A{point} is fixed")
+    assert figure.note.endswith("arrives.")
+
+    # Before the last step, A4 lies halfway between its neighbours.
+    figure.set(found=8)
+    jets = [[paper_curve()(xi, r) * [1, 1, 0] / 4**r for r in range(5)] for xi in (0, 0.25)]
+    preimage = hermite.interpolate(*jets)
+    preimage[4] = (preimage[3] + preimage[5]) / 2
+    miss = np.linalg.norm(hermite.control_points(preimage, jets[0][0])[-1] - jets[1][0])
+    assert figure.numbers == approx([miss], **THREE_DIGITS)
 
 
 def test_a_rotation(page):

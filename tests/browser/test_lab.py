@@ -12,7 +12,6 @@ import pytest
 from playwright.sync_api import expect
 
 import phodcos_core as ph
-from phodcos_core import lunar
 
 from ..curves import ROOT
 from ..installing import install, wheel
@@ -79,22 +78,27 @@ def test_an_explorer_recomputes_and_draws_what_the_page_draws(page, new_page, la
     assert first == published.note and np.array_equal(painted(figure), painted(published))
 
     slider.press("ArrowRight")  # a tighter tolerance
-    published.control("metres").press("ArrowRight")
+    published.control("tol").press("ArrowRight")
     published.settle()
     note = figure.element.locator("[aria-live]")
     expect(note).to_have_text(published.note)
     assert np.array_equal(painted(figure), painted(published))
-    knots = len(ph.parameterize(lunar.nrho(), tol=1e-4 / lunar.LU_KM).knots)
+    trefoil = ph.Curve.from_function(
+        lambda t: [np.sin(t) + 2 * np.sin(2 * t), np.cos(t) - 2 * np.cos(2 * t), -np.sin(3 * t)],
+        (0, 2 * np.pi),
+        closed=True,
+    )
+    knots = len(ph.parameterize(trefoil, tol=1e-8).knots)
     assert figure.numbers[0] == knots - 1
 
     figure.element.get_by_text("Reset").click()
     expect(note).to_have_text(first)
-    expect(page.locator(".jp-OutputArea .widget-readout")).to_have_text("1")
+    expect(page.locator(".jp-OutputArea .widget-readout")).to_have_text("1e-06")
 
 
 def test_dragged_values_reach_python_and_come_back(page, lab):
     lab(page, "interpolation.ipynb")
-    figure = Live(page.locator(".jp-OutputArea-output:has(.phodcos-live)"))
+    figure = Live(page.locator(".jp-OutputArea-output:has(.phodcos-live [name=order])"))
     before = figure.numbers[0]
     figure.pull("end.0", 60, 30)
     figure.handle("start.1").press("ArrowUp")

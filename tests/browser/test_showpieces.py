@@ -45,7 +45,7 @@ def test_the_front_page_shows_the_flip_and_its_cure(page):
 
 
 def test_bishops_frame_and_ours_show_the_same_side(page):
-    figure = Live.open(page, "framing", "framing", number=2)
+    figure = Live.open(page, "framing", "framing")
     frenet, bishop, ours = (figure.underside(panel) for panel in range(3))
     assert frenet > 0.3 and max(bishop, ours) < 0.05
 

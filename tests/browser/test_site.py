@@ -93,6 +93,38 @@ def test_a_showpiece_is_whole_on_the_first_screen(page, site, chapter):
     assert page.evaluate("scrollY") == 0 and box["y"] + box["height"] <= LAPTOP["height"]
 
 
+@pytest.mark.parametrize("name", [name for name in PAGES if "reference" not in name])
+def test_a_chapter_shows_a_picture_first(page, site, name):
+    visit(page, site, name)
+    first = page.locator(".phodcos-figure").first
+    live = first.locator("[data-figure]").count()
+    box = first.locator("[data-values] canvas" if live else "img").first.bounding_box()
+    assert page.evaluate("scrollY") == 0 and box["y"] + box["height"] <= LAPTOP["height"]
+
+
+def test_a_solution_folds_its_prose_and_its_code_together(page, site):
+    visit(page, site, "book/ph-in-the-plane")
+    solution = page.locator("details.solution")
+    parts = [solution.locator(kind).first for kind in ("div.math", ".cell_input", ".cell_output")]
+    assert not any(part.is_visible() for part in parts)
+    solution.locator("summary").click()
+    assert all(part.is_visible() for part in parts)
+
+
+def test_an_equation_that_is_cut_has_a_shadow_on_that_side(new_page, site):
+    visit(page := new_page(viewport=PHONE), site, "book/ph-in-the-plane")
+
+    def shaded(equation):
+        """Whether each edge is dark, along the top where there is no ink."""
+        top = matplotlib.image.imread(io.BytesIO(equation.screenshot()))[1, :, :3].mean(axis=-1)
+        return (top[[2, -3]] < 0.85).tolist()
+
+    wide, narrow = page.locator("div.math").all()[:2]
+    assert shaded(wide) == [False, True] and shaded(narrow) == [False, False]
+    wide.evaluate("e => e.scrollLeft = e.scrollWidth")
+    assert shaded(wide) == [True, False]
+
+
 @pytest.mark.parametrize("chapter", ["nrho", "lander", "approximation-order", "continuity"])
 def test_the_papers_figures_have_one_scale_and_full_rows(page, site, chapter):
     visit(page, site, f"book/{chapter}")
@@ -109,10 +141,14 @@ def test_figures_wait_until_they_are_scrolled_to(page, site):
     page.wait_for_load_state()
     last = page.locator(".phodcos-figure > div > div > img").last
     assert not last.evaluate("img => img.naturalWidth")
-    assert not page.locator(".phodcos-live").count()
     last.scroll_into_view_if_needed()
     page.wait_for_function("img => img.naturalWidth > 0", arg=last.element_handle())
-    assert Live(page.locator("[data-figure]")).note
+
+    visit(page, site, "book/interpolation")
+    page.wait_for_load_state()
+    holder = page.locator("[data-figure]").last
+    assert not holder.locator(".phodcos-live").count()
+    assert Live(holder).note
 
 
 def test_a_still_stands_in_without_javascript_and_in_print(page, new_page, site):
@@ -132,7 +168,7 @@ def test_a_still_stands_in_without_javascript_and_in_print(page, new_page, site)
 def test_figures_follow_the_theme(page, theme, paper, ink):
     page.add_init_script(f"localStorage.mode = localStorage.theme = '{theme}'")
     live = Live.open(page, "ph-curves", "preimage").element.locator(".phodcos-space")
-    image = page.locator(".phodcos-figure img").nth(1)
+    image = page.locator(".phodcos-figure:not(:has([data-figure])) img").nth(1)
     image.scroll_into_view_if_needed()
     page.wait_for_function("img => img.naturalWidth > 0", arg=image.element_handle())
     for element in image, live:

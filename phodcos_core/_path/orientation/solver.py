@@ -249,7 +249,7 @@ def _named(spans: list[bridges.Bridge], path: Geometry) -> str:
     ]
     more = f" and on {len(spans) - _NAMED} more stretches" * (len(spans) > _NAMED)
     return (
-        f"tol does not hold {', '.join(stretches[:_NAMED])}{more}. There up has next to no part "
-        "across the tangent, and the frame rolls steadily instead of whipping round. Give an up "
-        "that stays across the path, or leave it out for the frame that twists least."
+        f"tol does not hold {', '.join(stretches[:_NAMED])}{more}. The path runs almost parallel "
+        "to up there, so the frame would have to flip. It rolls over gradually instead. Give an up "
+        "that stays away from the tangent, or leave it out for the frame that twists least."
     )

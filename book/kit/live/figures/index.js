@@ -6,9 +6,11 @@ import { framing } from "./method/framing.js";
 import { invariance } from "./method/invariance.js";
 import { knot } from "./method/knot.js";
 import { order } from "./method/order.js";
+import { planar } from "./method/planar.js";
 import { preimage } from "./method/preimage.js";
 import { roots, rotation } from "./method/quaternions.js";
 import { segment } from "./method/segment.js";
+import { stepwise } from "./method/stepwise.js";
 import { twist } from "./method/twist.js";
 import { ascent } from "./moon/ascent.js";
 import { corridor } from "./moon/corridor.js";
@@ -28,12 +30,14 @@ const FIGURES = {
   lap,
   orbit,
   order,
+  planar,
   playground,
   preimage,
   ribbon: front,
   roots,
   rotation,
   segment,
+  stepwise,
   twist,
   upright,
 };

@@ -78,7 +78,7 @@ export const segment = {
       };
     });
     const miss = distance(piece.points[piece.points.length - 1], end[0]);
-    let note = `Length ${digits(lengthOf(piece))} m, and largest twist ${digits(twist)} rad. `;
+    let note = `Length ${digits(lengthOf(piece))} m, and largest twist ${digits(twist)} rad per unit of u. `;
     note += stalls(piece)
       ? "It stalls on the way."
       : `It arrives to within ${miss.toExponential(0)} m.`;
@@ -99,7 +99,7 @@ export const segment = {
         },
         {
           x: axis("u", 0, 1),
-          y: axis("twist (rad)", -reach, reach),
+          y: axis("twist (rad per u)", -reach, reach),
           marks: [
             ...(ghost?.exists ? [line(ghost.twists, GREY, { dash: "dash" })] : []),
             ...(exists ? [line(twists, PURPLE)] : []),

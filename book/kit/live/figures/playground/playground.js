@@ -84,8 +84,8 @@ const prepare = remembered((/** @type {Values} */ values) => {
       ...ribbon(new Strip(framedPath(path)), WIDTH * size),
     ],
     charts: [
-      { y: around("ω (rad)", omegas.flat()), marks: rates },
-      { y: around("twist (rad)", twists), marks: [graph(twists, PURPLE)] },
+      { y: around("ω (rad/t)", omegas.flat()), marks: rates },
+      { y: around("twist (rad/t)", twists), marks: [graph(twists, PURPLE)] },
       {
         y: axis("distance", 0, 1.05 * (error || Number.EPSILON)),
         marks: [line(thinned(samples), INK, { width: 1 })],

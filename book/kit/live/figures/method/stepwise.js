@@ -1,0 +1,87 @@
+// Interpolation: Algorithm 1 on planar data, one control point of the preimage at a time.
+
+import { outlineOf, pieceOf } from "../../math/piece.js";
+import { add, distance, scale } from "../../math/vectors.js";
+import { digits } from "../../text.js";
+import { axis, dots, GREY, INK, line, ORANGE, PURPLE } from "../marks.js";
+
+const ORDER = [0, 1, 2, 3, 8, 7, 6, 5, 4];
+const ROUNDING = 1e-10; // metres: far above the rounding of these data, and far below a pixel
+const DATA = ["velocity", "acceleration", "jerk", "snap"];
+
+/** @param {number} k */
+function reason(k) {
+  if (k === 4) return "the end point, by a square root";
+  const [r, side] = k < 4 ? [k, "start"] : [8 - k, "end"];
+  return `the ${DATA[r]} at the ${side}, by a ${r ? "division" : "square root"}`;
+}
+
+/** The points still to find lie evenly between their known neighbours. @param {Vec[]} points @param {number[]} known */
+function guessed(points, known) {
+  const before = Math.max(...known.filter((k) => k < 4));
+  const after = Math.min(...known.filter((k) => k > 4));
+  return points.map((point, k) => {
+    if (known.includes(k)) return point;
+    const share = (k - before) / (after - before);
+    return share ? add(scale(points[before], 1 - share), points[after], share) : points[before];
+  });
+}
+
+/** A square view of the points. @param {Vec[]} points @param {string[]} labels @returns {Chart} */
+function square(points, labels) {
+  const ranges = [0, 1].map((c) => [Math.min, Math.max].map((f) => f(...points.map((p) => p[c]))));
+  const half = 0.6 * Math.max(...ranges.map(([low, high]) => high - low));
+  const [x, y] = ranges.map(([low, high], c) =>
+    axis(labels[c], (low + high) / 2 - half, (low + high) / 2 + half),
+  );
+  return { x, y, equal: true };
+}
+
+/** @param {Values} data @returns {Figure} */
+export function stepwise({ preimage, curve }) {
+  /** In the plane, a quaternion has only its 1 and k parts. @type {(point: Vec) => Vec} */
+  const complex = (point) => [point[0], point[3]];
+  const [start, end] = [curve[0], curve[curve.length - 1]];
+  const stages = ORDER.map((_, n) => {
+    const points = guessed(preimage, ORDER.slice(0, n + 1));
+    const path = outlineOf(pieceOf(points, [...start, 0])).map((point) => point.slice(0, 2));
+    return { points: points.map(complex), path };
+  });
+  const left = square(preimage.map(complex), ["1", "k"]);
+  const right = square([...curve, ...stages.flatMap(({ path }) => path)], ["x", "y"]);
+  return {
+    controls: [{ key: "found", label: "points found", range: [1, 9, 1], seconds: 12 }],
+    draw({ found }) {
+      const { points, path } = stages[found - 1];
+      const [newest, next, tip] = [ORDER[found - 1], ORDER[found], path[path.length - 1]];
+      const gap = distance(tip, end);
+      const miss = gap < ROUNDING ? "arrives" : `misses by ${digits(gap)} m`;
+      const known = ORDER.slice(0, found).map((k) =>
+        dots([points[k]], k === newest ? ORANGE : PURPLE, { width: 10, text: `A${k}` }),
+      );
+      return {
+        note: `A${newest} is fixed by ${reason(newest)}. The path ${miss}.`,
+        action: found < 9 ? [`Find A${next}`, { found: found + 1 }] : ["Start again", { found: 1 }],
+        panels: [
+          {
+            ...left,
+            title: "The control points of the preimage",
+            marks: [line(points, GREY, { width: 1 }), dots(points, GREY, { width: 5 }), ...known],
+          },
+          {
+            ...right,
+            title: "The path that they give",
+            marks: [
+              line(path, PURPLE, { name: "path", width: 3 }),
+              line(curve, INK, { name: "given curve", dash: "dash", width: 1.2 }),
+              line([tip, end], ORANGE, { name: "miss" }),
+              dots([start], INK, { text: "start" }),
+              dots([end], INK, { text: "end" }),
+            ],
+          },
+        ],
+        layout: ["ab ab ab ab", "a a a a b b b b"],
+      };
+    },
+  };
+}
