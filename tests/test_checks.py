@@ -1,5 +1,7 @@
 """The chapters' checks notice a broken library, and let a reader experiment."""
 
+import re
+
 import nbformat
 import pytest
 from nbclient import NotebookClient
@@ -31,7 +33,7 @@ def run(chapter, before="", edit=("", "")):
     notebook = nbformat.read(ROOT / "book" / f"{chapter}.ipynb", 4)
     sources = [cell.source for cell in notebook.cells if cell.cell_type == "code"]
     assert any(edit[0] in source for source in sources)
-    sources = [source.replace(*edit) for source in sources if "explorer" not in source]
+    sources = [re.split(r"(?m)^.*\bexplorer\b", source)[0].replace(*edit) for source in sources]
     notebook.cells = [*map(nbformat.v4.new_code_cell, [before, *sources])]
     NotebookClient(notebook).execute()
     return "".join(output.get("text", "") for cell in notebook.cells for output in cell.outputs)

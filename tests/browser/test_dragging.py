@@ -53,6 +53,7 @@ def test_a_ph_cubic_has_a_parabola_for_its_speed(page):
 
 def test_algorithm_1_finds_four_points_from_each_end_and_then_the_middle(page):
     figure = Live.open(page, "interpolation", "stepwise")
+    figure.press("Step through")
     for point in 1, 2, 3, 8, 7, 6, 5, 4:
         assert "misses" in figure.note
         figure.press(f"Find A{point}")

@@ -116,7 +116,7 @@ def test_an_equation_that_is_cut_has_a_shadow_on_that_side(new_page, site):
 
     def shaded(equation):
         """Whether each edge is dark, along the top where there is no ink."""
-        top = matplotlib.image.imread(io.BytesIO(equation.screenshot()))[1, :, :3].mean(axis=-1)
+        top = matplotlib.image.imread(io.BytesIO(equation.screenshot()))[3, :, :3].mean(axis=-1)
         return (top[[2, -3]] < 0.85).tolist()
 
     wide, narrow = page.locator("div.math").all()[:2]

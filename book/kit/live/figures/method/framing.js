@@ -69,7 +69,7 @@ export const framing = {
     const results = /** @type {string[]} */ (shown).map((name) => prepare(name, lift));
     const peaks = results.map(({ name, peak }) => `${name} ${digits(peak)}`);
     const top = shown.includes("Frenet") ? (shown.length > 1 ? 8 : 40) : 3;
-    const y = axis("turning rate (rad per ξ)", 0, top);
+    const y = axis("rate (rad/ξ)", 0, top);
     const graphs = results.map(({ name, graph }) =>
       line(graph, FRAMES[name].color, { name, width: FRAMES[name].width }),
     );

@@ -42,17 +42,17 @@ export function stepwise({ preimage, curve }) {
   /** In the plane, a quaternion has only its 1 and k parts. @type {(point: Vec) => Vec} */
   const complex = (point) => [point[0], point[3]];
   const [start, end] = [curve[0], curve[curve.length - 1]];
-  const stages = ORDER.map((_, n) => {
-    const points = guessed(preimage, ORDER.slice(0, n + 1));
-    const path = outlineOf(pieceOf(points, [...start, 0])).map((point) => point.slice(0, 2));
-    return { points: points.map(complex), path };
+  const points = preimage.map(complex);
+  const paths = ORDER.map((_, n) => {
+    const soFar = guessed(preimage, ORDER.slice(0, n + 1));
+    return outlineOf(pieceOf(soFar, [...start, 0])).map((point) => point.slice(0, 2));
   });
-  const left = square(preimage.map(complex), ["1", "k"]);
-  const right = square([...curve, ...stages.flatMap(({ path }) => path)], ["x", "y"]);
+  const left = square(points, ["scalar part", "k"]);
+  const right = square([...curve, ...paths.flat()], ["x", "y"]);
   return {
     controls: [{ key: "found", label: "points found", range: [1, 9, 1], seconds: 12 }],
     draw({ found }) {
-      const { points, path } = stages[found - 1];
+      const path = paths[found - 1];
       const [newest, next, tip] = [ORDER[found - 1], ORDER[found], path[path.length - 1]];
       const gap = distance(tip, end);
       const miss = gap < ROUNDING ? "arrives" : `misses by ${digits(gap)} m`;
@@ -61,7 +61,8 @@ export function stepwise({ preimage, curve }) {
       );
       return {
         note: `A${newest} is fixed by ${reason(newest)}. The path ${miss}.`,
-        action: found < 9 ? [`Find A${next}`, { found: found + 1 }] : ["Start again", { found: 1 }],
+        action:
+          found < 9 ? [`Find A${next}`, { found: found + 1 }] : ["Step through", { found: 1 }],
         panels: [
           {
             ...left,

@@ -10,7 +10,7 @@ import { axis, cursor, line, METHOD_COLORS } from "../marks.js";
 import { LAMBDA, LAMBDA_VIEW, LAMBDA_WIDTH } from "../paper.js";
 import { remembered } from "../remember.js";
 
-const TWIST = axis("|twist| (rad per ξ)", 1e-9, 100, true);
+const TWIST = axis("|twist| (rad/ξ)", 1e-9, 100, true);
 
 const prepare = remembered((/** @type {string} */ method, /** @type {number} */ segments) => {
   const path = fit(LAMBDA, steps([0, 1], segments), method);
