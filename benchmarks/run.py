@@ -198,7 +198,7 @@ def beside_tinyspline() -> Iterator[Row]:
     )
     accuracy = "normal {}, peer {}".format(*(drift(xi[inner], found[inner]) for found in normals))
     for work, ours in [
-        ("Twist-free frames at 5,000 points", lambda: level.frame(xi)),
+        ("Bishop frames at 5,000 points", lambda: level.frame(xi)),
         ("Those frames, with oriented()", lambda: PATH.oriented().frame(xi)),
     ]:
         yield at_most(work, "tinyspline's frames", ours, peer, None, accuracy, rounds=10)

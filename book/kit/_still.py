@@ -32,6 +32,8 @@ def _room(view: View, space: Part, marks: list[Part]) -> None:
             view.sphere(mark["points"][0], mark["width"] / 2, _style(mark)["color"])
         else:
             view.line(points_of(mark, 3), **_style(mark))
+    if view.ax.name != "3d":
+        return
     view.ax.view_init(space["elevation"], space["azimuth"])
     for name, *limits in zip("xyz", *space["box"], strict=True):
         view.ax.set(**{f"{name}lim": limits})
@@ -58,7 +60,8 @@ def _figure(scenes: Sequence[Scene]) -> Figure:
         if "subject" in outline:
             _portrait(figure.view("xy", title=outline["title"]), outline, marks)
         elif "box" in outline:
-            _room(figure.view("xyz", outline["unit"], outline["title"]), outline, marks)
+            axes = "xy" if outline["elevation"] == 90 else "xyz"  # from above, z has no room
+            _room(figure.view(axes, outline["unit"], outline["title"]), outline, marks)
         else:
             x, y = outline["x"], outline["y"]
             ax = figure.chart(x["label"], y["label"])

@@ -111,7 +111,8 @@ class Path:
         """The largest distance from the curve at the same xi. It is computed on first use.
 
         For a curve from samples this is a bound, true up to rounding, on the distance from the
-        spline. For a function it is a measured estimate: see :doc:`/book/reference/limits`.
+        spline. For a function it is a measured estimate, or a bound with ``certify=True``: see
+        :doc:`/book/reference/limits`.
         """
         if callable(self._error):
             self._error = float(self._error())
