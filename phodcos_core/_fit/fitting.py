@@ -34,9 +34,9 @@ def parameterize(
 ) -> Path:
     """Turn a curve into a piecewise PH curve with a smooth moving frame.
 
-    This is Algorithm 2 of Arrizabalaga et al., arXiv:2410.07750, with our adaptive knots by default.
-    Give one of `tol`, `segments` and `knots`. With none, `tol` is a millionth of the diagonal of
-    the curve's bounding box.
+    This is Algorithm 2 of Arrizabalaga et al., arXiv:2410.07750, by default with our adaptive
+    knots. Give one of `tol`, `segments` and `knots`. With none, `tol` is a millionth of the
+    diagonal of the curve's bounding box.
     See :doc:`/book/approximation-order`.
 
     Parameters
