@@ -402,7 +402,7 @@ def footprint() -> Iterator[Row]:
 
 def machine() -> str:
     names = ["numpy", "scipy", "casadi", "splinebox", "tinyspline", "commonroad_clcs"]
-    packages = ", ".join(f"{n} {version(n) if find_spec(n) else 'not installed'}" for n in names)
+    packages = ", ".join(f"{name} {version(name)}" for name in names if find_spec(name))
     hardware = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
     return f"{hardware}, Python {platform.python_version()}, {packages}"
 
