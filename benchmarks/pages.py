@@ -29,12 +29,14 @@ CIRCLE = """(held, [x, y]) => new Promise((done) => {
 })"""
 
 
-def redraw_rate(page: Page, holder: Locator) -> float:
-    """The best of three drags of the figure's first handle, or of its view if it has none."""
+def redraw_rate(page: Page, holder: Locator) -> float | None:
+    """The best of three drags of the figure's first handle, or else of its view, if it has one."""
     holder.scroll_into_view_if_needed()
     holder.locator("[data-values]").wait_for()
     handles = holder.locator(".phodcos-handle")
     held = (handles if handles.count() else holder.locator(".phodcos-space")).first
+    if not held.count():
+        return None
     held.hover()
     box = held.bounding_box()
     assert box
