@@ -49,10 +49,10 @@ class Live:
         self.settle()
 
     @classmethod
-    def open(cls, page, chapter, name, fragment="", number=0):
+    def open(cls, page, chapter, name, fragment=""):
         """From a file, since the book must need no server."""
         visit(page, SITE.as_uri(), f"book/{chapter}", fragment)
-        return cls(page.locator(f"[data-figure={name}]").nth(number))
+        return cls(page.locator(f"[data-figure={name}]").first)
 
     def settle(self):
         self.page.evaluate(FRAMES)

@@ -11,9 +11,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-import phodcos_core as ph
-
-from ..curves import ROOT
+from ..curves import ROOT, fit, trefoil_formula
 from ..installing import install, wheel
 from .reader import PATIENCE, Live, kilometres, numbers_in
 
@@ -83,12 +81,7 @@ def test_an_explorer_recomputes_and_draws_what_the_page_draws(page, new_page, la
     note = figure.element.locator("[aria-live]")
     expect(note).to_have_text(published.note)
     assert np.array_equal(painted(figure), painted(published))
-    trefoil = ph.Curve.from_function(
-        lambda t: [np.sin(t) + 2 * np.sin(2 * t), np.cos(t) - 2 * np.cos(2 * t), -np.sin(3 * t)],
-        (0, 2 * np.pi),
-        closed=True,
-    )
-    knots = len(ph.parameterize(trefoil, tol=1e-8).knots)
+    knots = len(fit(trefoil_formula, (0, 2 * np.pi), closed=True, tol=1e-8).knots)
     assert figure.numbers[0] == knots - 1
 
     figure.element.get_by_text("Reset").click()

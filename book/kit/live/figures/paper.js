@@ -1,4 +1,4 @@
-// The paper's test curve, and its names for the free parameters.
+// The paper's test curve, and its names for the end data and the free parameters.
 
 import { formulaCurve } from "../formula/jets.js";
 import { parse } from "../formula/parse.js";
@@ -24,4 +24,7 @@ export const LAMBDA_LINE = line(steps([0, 1], 200).map(LAMBDA.position), GREY, {
   width: 1.5,
 });
 
+export const ROUNDING = 1e-10; // metres: far above the rounding of data from λ, and far below a pixel
+
+export const DATA = ["position", "velocity", "acceleration", "jerk", "snap"];
 export const PARAMETERS = ["θ0", "τ1", "τ2", "τ3", "θ4", "τ5", "τ6", "τ7", "θ8"];

@@ -5,10 +5,9 @@ import { outlineOf, pieceOf } from "../../math/piece.js";
 import { DEGREE, distance, largest, ORIGIN, scale, steps, turn } from "../../math/vectors.js";
 import { digits } from "../../text.js";
 import { box, choice, dots, GREY, INK, line, SKY } from "../marks.js";
-import { PARAMETERS } from "../paper.js";
+import { PARAMETERS, ROUNDING } from "../paper.js";
 
 const AXIS = [0, 0, 1];
-const ROUNDING = 1e-10; // metres: far above the rounding of these data, and far below a pixel
 
 /** @param {number} size @param {string} holds @param {string} breaks */
 const verdict = (size, holds, breaks) => (size < ROUNDING ? holds : `${breaks} ${digits(size)} m`);

@@ -9,9 +9,8 @@ import { add, distance, largest, scale, steps, subtract } from "../../math/vecto
 import { digits } from "../../text.js";
 import { portrait, ridden, ride } from "../frames.js";
 import { arrow, axis, choice, GREY, INK, line, PURPLE, polygon, RING } from "../marks.js";
-import { PARAMETERS } from "../paper.js";
+import { DATA, PARAMETERS } from "../paper.js";
 
-const DATA = ["position", "velocity", "acceleration", "jerk", "snap"];
 const ARROWS = [0, 0.4, 0.15, 0.06, 0.025]; // metres for each unit, since the data grow with order
 
 const WIDTH = 0.2; // metres

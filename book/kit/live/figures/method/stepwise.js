@@ -1,30 +1,28 @@
 // Interpolation: Algorithm 1 on planar data, one control point of the preimage at a time.
 
 import { outlineOf, pieceOf } from "../../math/piece.js";
-import { add, distance, scale } from "../../math/vectors.js";
+import { distance, lookUp } from "../../math/vectors.js";
 import { digits } from "../../text.js";
 import { axis, dots, GREY, INK, line, ORANGE, PURPLE } from "../marks.js";
+import { DATA, ROUNDING } from "../paper.js";
 
 const ORDER = [0, 1, 2, 3, 8, 7, 6, 5, 4];
-const ROUNDING = 1e-10; // metres: far above the rounding of these data, and far below a pixel
-const DATA = ["velocity", "acceleration", "jerk", "snap"];
 
 /** @param {number} k */
 function reason(k) {
   if (k === 4) return "the end point, by a square root";
   const [r, side] = k < 4 ? [k, "start"] : [8 - k, "end"];
-  return `the ${DATA[r]} at the ${side}, by a ${r ? "division" : "square root"}`;
+  return `the ${DATA[r + 1]} at the ${side}, by a ${r ? "division" : "square root"}`;
 }
 
 /** The points still to find lie evenly between their known neighbours. @param {Vec[]} points @param {number[]} known */
 function guessed(points, known) {
-  const before = Math.max(...known.filter((k) => k < 4));
-  const after = Math.min(...known.filter((k) => k > 4));
-  return points.map((point, k) => {
-    if (known.includes(k)) return point;
-    const share = (k - before) / (after - before);
-    return share ? add(scale(points[before], 1 - share), points[after], share) : points[before];
-  });
+  const places = [...known].sort();
+  const rows = places.map((k) => points[k]);
+  // With no known point beyond them, they repeat the last one.
+  return points.map((_, k) =>
+    lookUp([...places, points.length], [...rows, rows[rows.length - 1]], k),
+  );
 }
 
 /** A square view of the points. @param {Vec[]} points @param {string[]} labels @returns {Chart} */
