@@ -59,6 +59,11 @@ def norm(a: Array) -> Array:
     return elementary("sqrt", square) if square.dtype == object else np.sqrt(square)
 
 
+def angle_between(a: Array, b: Array) -> Array:
+    """The angle between vectors on the last axis, which is dropped. It is 0 if one is zero."""
+    return np.arctan2(norm(np.cross(a, b)), dot(a, b))[..., 0]
+
+
 def ragged_range(counts: Array) -> tuple[Array, Array]:
     """Lay range(counts[0]), range(counts[1]), ... end to end: which range, and the value."""
     owner = np.repeat(np.arange(len(counts)), counts)

@@ -2,6 +2,8 @@
 
 from .batched import Batched
 from .curve import Curve, view_of
+from .joints import room_around
+from .proof import Enclosure
 from .view import CurveView
 
-__all__ = ["Batched", "Curve", "CurveView", "view_of"]
+__all__ = ["Batched", "Curve", "CurveView", "Enclosure", "room_around", "view_of"]

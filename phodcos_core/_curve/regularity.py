@@ -22,11 +22,21 @@ _POSITION_JUMP = 1e-2  # of the distance that the interval covers
 _NARROWEST = 1e-13  # of the domain: trouble that survives this much halving is at a point
 _STOPPED = 1e-4  # of the typical speed; its inverse is a speed that has run away
 _LEAP = 1e3  # times the distance that the speed explains
+_ALIGNED = 1e-2  # radians: two handles that were drawn in line, and then rounded
 _PLACE_DIGITS = 7  # a fault is located to about this many
 
 
 def _length(vectors: Array) -> Array:
     return np.sqrt(np.einsum("...i,...i->...", vectors, vectors))
+
+
+def same_heading(before: Array, after: Array) -> bool:
+    """Whether two velocities differ in speed more than in direction, and hardly in direction."""
+    slower, faster = sorted([_length(before), _length(after)])
+    if slower <= _STOPPED * faster:
+        return True
+    turn = _length(before / _length(before) - after / _length(after))
+    return bool(turn < min(_ALIGNED, 1 - slower / faster))
 
 
 def _faults(derivatives: Callable[[Array], Array], left: Array, right: Array) -> Array:
@@ -78,6 +88,20 @@ def resolved_grid(derivatives: Callable[[Array], Array], domain: Domain, breaks:
     return np.unique(np.concatenate(grid)) if len(grid) > 1 else grid[0]
 
 
+def check_seam(derivatives: Callable[[Array], Array], grid: Array) -> None:
+    """Raise `CurveError` if a loop's shape closes, but its speed does not."""
+    before, after = derivatives(grid[[-1, 0]])[1]
+    if _length(after - before) > _VELOCITY_JUMP * _length(after) and same_heading(before, after):
+        raise _change_of_speed(f"the seam, xi = {grid[0]:.12g}")
+
+
+def _change_of_speed(place: str) -> CurveError:
+    return CurveError(
+        f"The curve's speed jumps at {place}, though its direction does not, as between Bézier "
+        "handles of unequal length. Use curve.by_arc_length(), which keeps the shape."
+    )
+
+
 def _typical_speed(derivatives: Callable[[Array], Array], grid: Array) -> float:
     speeds = _length(derivatives(np.linspace(grid[0], grid[-1], 101))[1])
     return float(np.median(speeds)) or float(speeds.max()) or 1.0  # it may mostly be at rest
@@ -109,6 +133,8 @@ def _diagnosis(
         or ends[0].std(axis=0).max() > _LEAP * (right - left) * speed.max()
     ):
         return CurveError(f"The curve jumps or runs to infinity at {place}. Split it there.")
+    if same_heading(*ends[1]):
+        return _change_of_speed(place)
     return CurveError(
         f"The curve has a corner at {place}: its velocity jumps. Split the curve there, or round "
         "the corner off, for example with Curve.from_polyline(corners, cut)."

@@ -4,6 +4,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from itertools import product
 from typing import Any
 
@@ -12,6 +13,7 @@ import numpy as np
 
 from .._base import Array, CurveError, Domain, NeedsNumberError, Symbol, expression, norm
 from .batched import Batched
+from .proof import Cancellation, Program, may_cancel, read_program
 
 Formula = Callable[[Any], Any]
 
@@ -105,22 +107,42 @@ class Traced:
 
     def __call__(self, xi: Array, count: int) -> Array:
         if count == 1:
-            return self._position(xi)[None]
-        jet = self._jet(xi).reshape(-1, 5, 3) if self._smooth else self._beside_switches(xi)
-        return jet.swapaxes(0, 1)
+            values = self._position(xi)[:, None]
+        elif self._smooth:
+            values = self._jet(xi).reshape(-1, 5, 3)
+        else:
+            values = self._beside_switches(xi)
+        if self._cancellation:
+            values = self._cancellation.mended(xi, self._nudged(xi), values)
+        return values.swapaxes(0, 1)
 
-    @property
-    def formula(self) -> ca.Function:
-        """xi → the position."""
-        return self._position.function
+    def __getstate__(self) -> dict[str, Any]:
+        """Without what is worked out from it, whose classes a pickle would freeze."""
+        return {name: vars(self)[name] for name in ("_position", "_jet", "_domain", "_smooth")}
+
+    @cached_property
+    def program(self) -> Program | None:
+        """The steps from xi to the position, unless one is opaque."""
+        return read_program(self._position.function)
+
+    @cached_property
+    def _cancellation(self) -> Cancellation | None:
+        if self.program and may_cancel(self.program):
+            return Cancellation(self.program, self._position, self._jet, self._domain)
+        return None
+
+    def _nudged(self, xi: Array) -> Array:
+        """Places just beside these, inside the domain."""
+        nudge = _NUDGE * np.spacing(max(map(abs, self._domain)))
+        return np.where(xi + nudge < self._domain[1], xi + nudge, xi - nudge)
 
     def _beside_switches(self, xi: Array) -> Array:
         """Exactly on the switch of an abs, max or clip, CasADi's derivatives belong to neither
         side. There, take those from just beside it, inside the domain.
         """
-        nudge = _NUDGE * np.spacing(max(map(abs, self._domain)))
-        places = np.append(xi, np.where(xi + nudge < self._domain[1], xi + nudge, xi - nudge))
-        at, beside = self._jet(places).reshape(2, len(xi), 5, 3)
+        nudged = self._nudged(xi)
+        nudge = abs(nudged - xi)[:, None, None]
+        at, beside = self._jet(np.append(xi, nudged)).reshape(2, len(xi), 5, 3)
         with np.errstate(all="ignore"):  # NaN is reported afterwards, with its place
             size = norm(at)
             jumps = norm(at - beside)[:, 1:4] > _SWITCH * size[:, 1:4] + 8 * nudge * size[:, 2:]

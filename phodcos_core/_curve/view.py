@@ -2,12 +2,14 @@
 
 from collections.abc import Callable
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
 from .._base import EPS, Array, CurveError, Domain, Polynomials, norm
-from .enclosure import enclosure
-from .regularity import resolved_grid
+from .joints import JointSearch
+from .proof import MOST_CELLS, Enclosure, enclose
+from .regularity import check_seam, resolved_grid, same_heading
 from .tracing import Traced
 
 # (xi (n,), count) -> that many derivatives (count, n, 3)
@@ -17,6 +19,8 @@ Evaluator = Callable[[Array, int], Array]
 _PROBES = 64  # places that give a loop's size and speed
 _MOST_GAP = {"position": 1e-8, "velocity": 1e-6}  # of their range; a typed-in period passes
 _VALUE_ROUNDINGS, _XI_ROUNDINGS = 64, 4  # what evaluating a formula, and stating its period, add
+_JOINT_SHARE, _JOINT_FLOATS = 1e-12, 16  # of the domain, and at least: how finely a joint is placed
+_OTHERWISE = "Leave out certify to measure what cannot be proved, or use certify=False."
 
 
 class CurveView:
@@ -25,6 +29,8 @@ class CurveView:
     `spline` holds its pieces, if it is a piecewise polynomial. `frozen` says that its values
     cannot change later, as those of the user's own code can.
     """
+
+    margin = 0.0  # how far the user's curve may be from these values, if they only stand in for it
 
     def __init__(
         self,
@@ -39,6 +45,15 @@ class CurveView:
         self._source, self.domain, self.closed = source, domain, bool(closed)
         self.spline, self.frozen = spline, frozen
         self.gap = self._checked_gap() if closed and check_closure else 0.0
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Without the proof, which is large and can be made again."""
+        proofs = "enclosure", "whole_proof"
+        return {name: value for name, value in vars(self).items() if name not in proofs}
+
+    def within(self, distance: float, angle: float) -> "CurveView":
+        """The view to fit: this near to the user's curve and to its tangent, if it can be."""
+        return self
 
     def evaluate(self, xi: Array, count: int = 5) -> Array:
         """The position alone (count=1) or with four derivatives (count=5), checked."""
@@ -66,6 +81,8 @@ class CurveView:
             rounding = EPS * (
                 _VALUE_ROUNDINGS * size + _XI_ROUNDINGS * rate * max(map(abs, self.domain))
             )
+            if order == 1 and same_heading(jet[1, -1], jet[1, 0]):
+                break  # the shape closes, which is all that by_arc_length needs
             if gap > share * np.ptp(jet[order], axis=0).max() + rounding:
                 raise CurveError(
                     f"The curve does not close: its {name} has a gap of {gap:.3g} between the ends "
@@ -76,22 +93,63 @@ class CurveView:
     @cached_property
     def grid(self) -> Array:
         """Values of xi that resolve the curve. The first use refuses cusps and corners."""
-        return resolved_grid(
+        grid = resolved_grid(
             self.evaluate, self.domain, self.spline.left if self.spline else np.empty(0)
         )
+        if self.closed:
+            check_seam(self.evaluate, grid)
+        return grid
+
+    @property
+    def resolution(self) -> float:
+        """A step in xi that changes nothing but the side of a joint."""
+        start, end = self.domain
+        return max(_JOINT_SHARE * (end - start), _JOINT_FLOATS * EPS * max(abs(start), abs(end)))
 
     @cached_property
-    def proved_spline(self) -> tuple[Polynomials, float]:
-        """A spline, and a distance from it that the curve is proved to stay within."""
+    def joints(self) -> Array:
+        """The xi at which the curvature jumps. The seam of a loop counts as its start."""
+        search = JointSearch(self.evaluate, self.domain, self.closed, self.resolution)
+        return search.at_breaks(self.spline.left) if self.spline else search.anywhere(self.grid)
+
+    @cached_property
+    def enclosure(self) -> Enclosure | None:
+        """A spline that the curve stays near, or None if the curve can only be sampled."""
+        return self.enclosure_from(self.grid, len(self.grid))
+
+    def enclosure_from(self, places: Array, patience: int) -> Enclosure | None:
+        """As `enclosure`, with the curve's size taken at these places. See `enclose`."""
         if self.spline:
-            return self.spline, 0.0
-        if not isinstance(self._source, Traced):
+            return Enclosure(self.spline, np.full(len(self.spline.left), self.margin))
+        if not (isinstance(self._source, Traced) and self._source.program):
+            return None
+        size = float(abs(self.evaluate(places, 1)).max())
+        return enclose(self._source.program, self.domain, size, patience)
+
+    @cached_property
+    def whole_proof(self) -> Enclosure:
+        """An enclosure that is proved everywhere. Raises `CurveError` if there is none."""
+        proof = self.enclosure
+        if proof is None or self.margin:
+            raise CurveError(f"The error cannot be certified: {self._why_no_proof()}. {_OTHERWISE}")
+        if proof.spline.width[proof.unproved].max(initial=0) > self.resolution:
+            proof = self.enclosure_from(self.grid, MOST_CELLS)
+            assert proof
+        if proof.unproved.any():
+            xi = proof.spline.left[proof.unproved][0]
             raise CurveError(
-                "The error cannot be certified: a curve from from_derivatives can only be sampled, "
-                "and samples prove nothing in between. Use from_function, or certify=False."
+                f"The error cannot be certified near xi = {xi:.9g}. A step of the formula is "
+                "undefined there, as in 0 / 0, or has no rule in ball arithmetic, or the curve "
+                f"winds too fast. {_OTHERWISE}"
             )
-        size = float(abs(self.evaluate(self.grid, 1)).max())
-        return enclosure(self._source.formula, self.domain, size)
+        return proof
+
+    def _why_no_proof(self) -> str:
+        if self.margin:
+            return "by_arc_length checks its spline at many places, and proves nothing in between"
+        if isinstance(self._source, Traced):
+            return "the formula calls an opaque function"
+        return "a curve from from_derivatives can only be sampled, which proves nothing in between"
 
 
 def _spline_derivatives(spline: Polynomials, xi: Array, count: int) -> Array:

@@ -5,17 +5,12 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base import EPS, Array, CurveError, finite_array, norm, positive_number, slack, whole_number
-from .._curve import Curve, CurveView, view_of
+from .._base import EPS, Array, CurveError, finite_array, slack, whole_number
+from .._curve import Curve, CurveView, Enclosure, view_of
 from .._path import Path, assemble
-from .knots import adaptive_knots, uniform_knots
-from .segments import Segments
+from .segments import Method, Segments
+from .tolerance import Goal, Search
 
-_DEFAULT_TOL = 1e-6  # of the curve's size: far below what a plot or a sensor shows
-_ROUNDINGS = 4  # of the largest coordinate, that evaluating the curve and the path adds
-_LEAST_TOL = 4  # times that rounding; any less leaves the segments no room of their own
-_ROUNDED_UP = 1.025  # so that the least tol is still enough after printing with three digits
-_UNSAMPLED_PEAKS = 0.998  # of tol: sampling finds the top of a peak to within this
 _NARROWEST = 8 * EPS  # of the largest xi: the midpoint of a narrower segment is one of its ends
 
 
@@ -30,13 +25,13 @@ def parameterize(
     continuity: Literal[2, 4] = 4,
     max_segments: int = 100_000,
     roll: bool = True,
-    certify: bool = False,
+    certify: bool | None = None,
 ) -> Path:
     """Turn a curve into a piecewise PH curve with a smooth moving frame.
 
     This is Algorithm 2 of Arrizabalaga et al., arXiv:2410.07750, by default with our adaptive
     knots. Give one of `tol`, `segments` and `knots`. With none, `tol` is a millionth of the
-    diagonal of the curve's bounding box.
+    diagonal of the curve's bounding box, and the tangent is within 0.1° of the curve's too.
     See :doc:`/book/approximation-order`.
 
     Parameters
@@ -53,6 +48,7 @@ def parameterize(
         The choice of free parameters: the paper's, of order 6, or ours, of order 10.
     refine : "adaptive" or "uniform"
         How `tol` is met: with knots where they are needed, or with the paper's equal segments.
+        Only adaptive knots ease a jump of curvature, which any others overshoot.
     continuity : 4 or 2
         The path's continuous derivatives. 2 is the predecessor of degree 9, whose angular
         velocity is continuous but has kinks.
@@ -61,9 +57,10 @@ def parameterize(
     roll : bool
         False leaves out the roll correction, so that the frame jumps at the knots. It is there to
         show why the correction is needed.
-    certify : bool
-        For a formula, make ``path.error`` a proved bound in place of a measured estimate, and meet
-        `tol` by that bound. It needs python-flint. A spline's error is a bound already.
+    certify : bool, optional
+        By default ``path.error`` is a proved bound wherever a proof exists, and is measured
+        elsewhere. `tol` is met by that figure. True refuses a curve that cannot be proved
+        everywhere. False only measures a formula. A spline's error is always a bound.
 
     Returns
     -------
@@ -104,27 +101,15 @@ def parameterize(
         if conflict:
             raise CurveError(f"The options conflict. {remedy}.")
 
-    view = view_of(curve)
-    proof = view.proved_spline if certify or view.spline else None
-
-    def interpolants(left: Array, right: Array) -> Segments:
-        return Segments(view, left, right, int(continuity), twist_free, proof)
-
+    view, chosen = view_of(curve), Method(int(continuity), twist_free)
     if segments is None and knots is None:
-        target = _target(view, tol)
-
-        def excess(left: Array, right: Array, quick: bool) -> Array:
-            return interpolants(left, right).errors(target if quick else np.inf) / target
-
-        if uniform:
-            knots = uniform_knots(excess, curve.domain, limit)
-        else:
-            knots = adaptive_knots(excess, curve.domain, 10 if twist_free else 6, limit)
+        goal = Goal.of(view, tol)
+        pieces = Search(goal, _proof(goal.curve, certify), chosen, uniform, limit).segments()
+        knots = np.append(pieces.left, curve.domain[1])
     else:
-        knots = _given_knots(curve, segments, knots, limit)
+        knots, view = _given_knots(curve, segments, knots, limit), view.within(np.inf, np.inf)
         _ = view.grid
-
-    pieces = interpolants(knots[:-1], knots[1:])
+        pieces = Segments(view, view.knot_data, knots[:-1], knots[1:], chosen)
     if not pieces.usable.all():
         k = np.argmin(pieces.usable)
         fault = "stalls (its speed drops to zero)" if pieces.exists[k] else "does not exist"
@@ -135,10 +120,10 @@ def parameterize(
         )
 
     def error() -> float:
-        return float(pieces.errors().max())
+        return pieces.largest_error(_proof(pieces.curve, certify))
 
-    # Measuring costs more than fitting, so it waits, unless the curve could change meanwhile.
-    measured = error if view.frozen else error()
+    # Measuring costs more than fitting, so it waits, unless it may refuse or the curve may change.
+    measured = error if pieces.curve.frozen and not certify else error()
     return assemble(
         knots, pieces.starts, pieces.preimage, closed=curve.closed, error=measured, roll=roll
     )
@@ -149,24 +134,10 @@ def _check_choice(name: str, value: Any, choices: tuple[Any, ...]) -> None:
         raise CurveError(f"{name} must be {choices[0]!r} or {choices[1]!r}, not {value!r}.")
 
 
-def _target(curve: CurveView, tol: float | None) -> float:
-    """The tolerance, less a margin for rounding and for the peaks that sampling just misses."""
-    tol = None if tol is None else positive_number(tol, "tol")
-    points = curve.evaluate(curve.grid, 1)[0]
-    rounding = _ROUNDINGS * EPS * abs(points).max()
-    tol = tol or max(_DEFAULT_TOL * norm(np.ptp(points, axis=0)).item(), _LEAST_TOL**2 * rounding)
-    if tol < _LEAST_TOL * rounding:
-        raise CurveError(
-            f"tol={tol:.3g} is below rounding: coordinates reach {abs(points).max():.3g}, so "
-            f"float64 needs a tol of {_ROUNDED_UP * _LEAST_TOL * rounding:.2e} or more. Raise "
-            "tol, or move the origin."
-        )
-    if tol < 2 * curve.gap:
-        raise CurveError(
-            f"The curve does not close to within tol={tol:.3g}: its gap is {curve.gap:.3g}. "
-            "Raise tol above twice the gap, or use closed=False."
-        )
-    return _UNSAMPLED_PEAKS * tol - rounding
+def _proof(curve: CurveView, certify: bool | None) -> Enclosure | None:
+    if certify:
+        return curve.whole_proof
+    return curve.enclosure if certify is None or curve.spline else None
 
 
 def _given_knots(curve: Curve, segments: int | None, knots: ArrayLike | None, limit: int) -> Array:

@@ -5,12 +5,12 @@ from contextlib import suppress
 
 import numpy as np
 
-from .._base import EPS, Array, CurveError, Domain
+from .._base import EPS, Array, CurveError, Domain, ragged_range
 
 # (left, right, quick) -> each segment's error over the tolerance. If quick, a figure above 1 may
 # be too low.
 Excess = Callable[[Array, Array, bool], Array]
-_FIRST = 16  # equal segments to start from: fewer would only cost more rounds
+FIRST_SEGMENTS = 16  # equal ones to start from: fewer would only cost more rounds
 _BATCH = 512  # segments halved at a time: enough to vectorise, few enough to fail early
 _NARROWEST = 64 * EPS  # of the largest xi: on less, the rounding of xi is the error
 _LEVELLINGS = 6  # more rounds seldom save another segment
@@ -27,23 +27,38 @@ def _too_many(limit: int, xi: float) -> CurveError:
     )
 
 
+def check_widths(xi: Array, widths: Array, domain: Domain) -> None:
+    """Raise if one of these segments, which all miss, is too narrow to cut."""
+    if widths.min() <= _NARROWEST * max(map(abs, domain)):
+        raise CurveError(
+            f"The tolerance cannot be met near xi = {xi[widths.argmin()]:.12g}: the curve jumps "
+            "there, or its rounding exceeds tol. Raise tol, or split the curve."
+        )
+
+
+def _divided(knots: Array, reached: Array, fixed: Array, counts: Array) -> Array:
+    """Cut each stretch between fixed knots into its count of parts, of equal worth.
+
+    `reached` is the worth up to each of the `knots`, which include the fixed ones.
+    """
+    ends = reached[knots.searchsorted(fixed)]
+    stretch, part = ragged_range(counts)
+    levels = ends[stretch] + part * (np.diff(ends) / counts)[stretch]
+    return np.union1d(np.interp(levels[part > 0], reached, knots), fixed)
+
+
 def _bisect(excess: Excess, knots: Array, ratio: Array, limit: int) -> tuple[Array, Array]:
     """Halve the segments whose excess is above 1, until none is left. Also gives the new excess."""
     passed = [(knots[:-1][ratio <= 1], ratio[ratio <= 1])]
     left, right, count = knots[:-1][ratio > 1], knots[1:][ratio > 1], len(ratio)
-    narrowest = _NARROWEST * max(abs(knots[0]), abs(knots[-1]))
     while len(left):
         # Depth first, so that a place where halving never helps is met early.
         low, high = left[:_BATCH], right[:_BATCH]
         middle, count = (low + high) / 2, count + len(low)
         # Levelling may still save segments, so allow for more than the limit here.
-        if count > 2 * max(limit, _FIRST):
+        if count > 2 * max(limit, FIRST_SEGMENTS):
             raise _too_many(limit, low[0])
-        if (high - low).min() <= narrowest:
-            raise CurveError(
-                f"The tolerance cannot be met near xi = {low[np.argmin(high - low)]:.12g}: the "
-                "curve jumps there, or its rounding exceeds tol. Raise tol, or split the curve."
-            )
+        check_widths(low, high - low, (knots[0], knots[-1]))
         low, high = np.sort(np.append(low, middle)), np.sort(np.append(middle, high))
         failing = (ratio := excess(low, high, True)) > 1
         passed.append((low[~failing], ratio[~failing]))
@@ -54,11 +69,13 @@ def _bisect(excess: Excess, knots: Array, ratio: Array, limit: int) -> tuple[Arr
     return np.append(starts[order], knots[-1]), ratio[order]
 
 
-def _levelled(excess: Excess, knots: Array, ratio: Array, order: int) -> tuple[Array, Array]:
+def _levelled(
+    excess: Excess, knots: Array, ratio: Array, fixed: Array, order: int
+) -> tuple[Array, Array]:
     """Knots that should share the error evenly, and their excess."""
     worth = np.append(0, np.cumsum(np.clip(ratio ** (1 / order), *_WORTH)))
-    count = int(np.ceil(_SPARE * worth[-1]))
-    knots = np.unique(np.interp(np.linspace(0, worth[-1], count + 1), worth, knots))
+    counts = np.ceil(_SPARE * np.diff(worth[knots.searchsorted(fixed)])).astype(int)
+    knots = _divided(knots, worth, fixed, counts)
     return knots, excess(knots[:-1], knots[1:], False)
 
 
@@ -67,20 +84,26 @@ def _cost(knots: Array, ratio: Array) -> int:
     return len(knots) + int(np.count_nonzero(ratio > 1))
 
 
-def adaptive_knots(excess: Excess, domain: Domain, order: int, limit: int) -> Array:
+def adaptive_knots(excess: Excess, fixed: Array, order: int, limit: int) -> Array:
     """Bisect, then move the knots so that the segments share the error evenly.
 
     An error that grows as widthᵒʳᵈᵉʳ says how many segments each one is really worth. Spreading
     the knots by that measure, a few times over, saves what halving overshoots.
+
+    The `fixed` knots, which include both ends of the domain, stay.
     """
-    knots = np.linspace(*domain, _FIRST + 1)
-    ratio = excess(np.append(knots[:-1], domain[0]), np.append(knots[1:], domain[1]), True)
-    if ratio[-1] <= 1:  # the whole domain, which was tried in the same call
-        return np.array(domain)
-    best, ratio = _bisect(excess, knots, ratio[:-1], limit)
-    trial = latest = _levelled(excess, best, ratio, order)
+    stretches = len(fixed) - 1
+    if stretches > limit:
+        raise _too_many(limit, fixed[np.argmin(np.diff(fixed))])
+    counts = np.ceil(FIRST_SEGMENTS * np.diff(fixed) / np.ptp(fixed)).astype(int)
+    knots = _divided(fixed, fixed, fixed, counts)
+    ratio = excess(np.append(knots[:-1], fixed[:-1]), np.append(knots[1:], fixed[1:]), True)
+    if ratio[-stretches:].max() <= 1:  # the whole stretches, which were tried in the same call
+        return fixed
+    best, ratio = _bisect(excess, knots, ratio[:-stretches], limit)
+    trial = latest = _levelled(excess, best, ratio, fixed, order)
     for _ in range(_LEVELLINGS - 1):
-        latest = _levelled(excess, *latest, order)
+        latest = _levelled(excess, *latest, fixed, order)
         if _cost(*latest) < _cost(*trial):
             trial = latest
         elif _cost(*trial) <= len(latest[0]) + 1:  # with luck, more rounds would save one segment

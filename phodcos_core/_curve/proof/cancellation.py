@@ -1,0 +1,122 @@
+"""Values that floats lose, as the derivatives of sin(t) / t near 0, computed again in balls.
+
+A *shaken* copy of the formula changes the result of each step by a tiny share, as rounding does
+but by far more. Where that changes the values too much, so does rounding.
+"""
+
+import math
+from functools import cached_property
+from typing import Any
+
+import casadi as ca
+import numpy as np
+from flint import arb, arb_series
+
+from ..._base import EPS, Array, Domain, norm
+from ..batched import Batched
+from . import balls
+from .program import Program, Step, read_program
+
+_SHAKE = 2.0**-42  # a thousand roundings, so that its effect shows in floats
+_ROUNDED = {"add", "sub", "mul", "div", "inv", "sq", "sqrt", "pow", "constpow", "hypot", "exp"}
+_ROUNDED |= {"expm1", "log", "log1p", "sin", "cos", "tan", "sinh", "cosh", "tanh", "erf"}
+_ROUNDED |= {"asin", "acos", "atan", "atan2", "asinh", "acosh", "atanh"}
+_SINGULAR = {"div", "inv", "sqrt", "pow", "constpow", "hypot", "log", "log1p"}
+_SINGULAR |= {"asin", "acos", "atan2", "acosh", "atanh"}
+# The share of each derivative that may be lost. On 1/100 of the domain, all move a path alike.
+_LOST = 1e-13 * 100.0 ** np.arange(5)
+_XI_ROUNDINGS = 16  # what xi's own rounding does to a value cannot be mended, so it is allowed
+_PROBES = (np.arange(33) + 0.382) / 33  # of the domain, in step with nothing
+_ASIDE = 2.0**-100  # of the domain: off a switch or a 0 / 0, by too little to change a value
+_BITS = 1500  # that step costs 100 for each derivative, and for each order of a 0 / 0
+
+
+def may_cancel(program: Program) -> bool:
+    """Whether some step can magnify rounding without bound."""
+    return any(
+        step.name in _SINGULAR
+        and not (step.name == "div" and program.steps[step.operands[1]].name == "const")
+        for step in program.steps
+    )
+
+
+def _shaken(function: ca.Function) -> Batched:
+    program, xi = read_program(function), ca.SX.sym("xi")
+    assert program
+    factors = 1 + _SHAKE * np.random.default_rng(0).uniform(-1, 1, len(program.steps))
+
+    def apply(number: int, step: Step, operands: list[Any]) -> ca.SX:
+        if not operands:
+            return xi if step.name == "input" else ca.SX(step.constant)
+        build = ca.SX.unary if len(operands) == 1 else ca.SX.binary
+        value = build(getattr(ca, f"OP_{step.name.upper()}"), *operands)
+        if step.name not in _ROUNDED:
+            return value
+        return ca.SX.binary(ca.OP_MUL, value, ca.SX(factors[number]))
+
+    values = program.run(apply)
+    return Batched(ca.Function("shaken", [xi], [ca.vcat([values[k] for k in program.outputs])]))
+
+
+class Cancellation:
+    """Mends the values of a formula, given as its steps and as its position and jet in floats."""
+
+    def __init__(self, program: Program, position: Batched, jet: Batched, domain: Domain) -> None:
+        self._program, self._position, self._jet, self._domain = program, position, jet, domain
+
+    @cached_property
+    def _shaken_position(self) -> Batched:
+        return _shaken(self._position.function)
+
+    @cached_property
+    def _shaken_jet(self) -> Batched:
+        return _shaken(self._jet.function)
+
+    @cached_property
+    def _harmless(self) -> Array:
+        """For each derivative, a loss that is small beside its usual size."""
+        start, end = self._domain
+        jets = self._jet(start + _PROBES * (end - start)).reshape(-1, 5, 3)
+        usual = np.median(np.nan_to_num(norm(jets)[..., 0], posinf=0), axis=0)
+        usual = np.maximum(usual, usual[1] * (end - start) ** (1.0 - np.arange(5)))
+        from_xi = _XI_ROUNDINGS * EPS * max(abs(start), abs(end)) * np.append(usual[1:], 0)
+        return _LOST * usual + from_xi
+
+    def mended(self, xi: Array, nudged: Array, values: Array) -> Array:
+        """The values, (n, 1, 3) or (n, 5, 3), with those that lost their digits replaced.
+
+        The shaking is done a few floats away, at `nudged`, since np.where may hide a 0 / 0.
+        """
+        count = values.shape[1]
+        shaken = self._shaken_position if count == 1 else self._shaken_jet
+        with np.errstate(all="ignore"):  # NaN is reported afterwards, with its place
+            lost = norm(shaken(nudged).reshape(values.shape) - values)[..., 0] * (EPS / _SHAKE)
+            allowed = self._harmless[:count] + _LOST[:count] * norm(values)[..., 0]
+            sound = (lost <= allowed) & np.isfinite(lost)
+        for row in np.flatnonzero(~sound.all(axis=1)):
+            exact = self._limit(float(xi[row]), count)
+            if exact is not None:
+                values[row] = exact
+            elif not np.isfinite(values[row]).all():
+                break  # the curve will be refused, so the other places do not matter
+        return values
+
+    def _limit(self, xi: float, count: int) -> Array | None:
+        """The derivatives just beside xi, inside the domain, or None if they have no limit."""
+        start, end = self._domain
+        step = _ASIDE * (end - start if xi < end else start - end)
+        near, nearer = self._beside(xi, step, count), self._beside(xi, step / 2, count)
+        if near is None or nearer is None:
+            return None
+        allowed = self._harmless[:count, None] + EPS * abs(near)
+        return nearer if (abs(near - nearer) <= allowed).all() else None
+
+    def _beside(self, xi: float, step: float, count: int) -> Array | None:
+        with balls.precision(_BITS, count + 1):
+            place = arb_series([arb(xi) + step, 1])
+            values = self._program.run(lambda _, step, operands: balls.apply(step, operands, place))
+            position = [values[k] for k in self._program.outputs]
+            if any(part is None or balls.is_rough(part) for part in position):
+                return None
+            rows = [[float(part[k]) * math.factorial(k) for part in position] for k in range(count)]
+        return np.array(rows) if np.isfinite(rows).all() else None
