@@ -2,8 +2,8 @@
 
 from .batched import Batched
 from .curve import Curve, view_of
-from .joints import room_around
+from .joints import Joints, room_around
 from .proof import Enclosure
 from .view import CurveView
 
-__all__ = ["Batched", "Curve", "CurveView", "Enclosure", "room_around", "view_of"]
+__all__ = ["Batched", "Curve", "CurveView", "Enclosure", "Joints", "room_around", "view_of"]

@@ -39,8 +39,13 @@ def same_heading(before: Array, after: Array) -> bool:
     return bool(turn < min(_ALIGNED, 1 - slower / faster))
 
 
-def _faults(derivatives: Callable[[Array], Array], left: Array, right: Array) -> Array:
-    """Two rows of flags for the intervals: velocity changes fast, it or the position jumps."""
+def _faults(
+    derivatives: Callable[[Array], Array], left: Array, right: Array, reach: float
+) -> Array:
+    """Two rows of flags for the intervals: velocity changes fast, it or the position jumps.
+
+    A jump of position is held against the interval's width, or against `reach` if that is more.
+    """
     apart = left[1:] != right[:-1]  # other neighbours share an end
     xi = np.insert(np.append(left, right[-1]), 1 + np.flatnonzero(apart), right[:-1][apart])
     jet = np.ascontiguousarray(derivatives(xi)[:4].transpose(0, 2, 1))
@@ -53,19 +58,38 @@ def _faults(derivatives: Callable[[Array], Array], left: Array, right: Array) ->
     misfit = np.sqrt(np.einsum("kin,kin->kn", misfit, misfit))
     misfit -= _ROUNDINGS * EPS * (size[:2] + abs(xi[1:]) * size[1:3])
     fast = h * size[2] + h**2 * size[3] >= speed / 2
-    jumps = (misfit[1] > _VELOCITY_JUMP * speed) | (misfit[0] > _POSITION_JUMP * h * speed)
+    jumps = misfit[1] > _VELOCITY_JUMP * speed
+    jumps |= misfit[0] > _POSITION_JUMP * np.maximum(h, reach) * speed
     return np.stack([fast, jumps])[:, np.arange(len(left)) + np.append(0, np.cumsum(apart))]
 
 
 def resolved_grid(derivatives: Callable[[Array], Array], domain: Domain, breaks: Array) -> Array:
     """Parameter values between which the curve is tame. Raises `CurveError` if there are none."""
     count = _SPLINE_INTERVALS if len(breaks) else _INTERVALS
-    grid = [np.union1d(np.linspace(*domain, count + 1), breaks)]
+    first = np.union1d(np.linspace(*domain, count + 1), breaks)
+    return _resolved(derivatives, first, max(_MOST_UNRESOLVED, _MOST_PER_PIECE * len(breaks)), 0)
+
+
+def refined_grid(derivatives: Callable[[Array], Array], grid: Array, edges: Array) -> Array:
+    """The grid, resolved again with the edges of cells that may show what it missed."""
+    interval = (grid[-1] - grid[0]) / _INTERVALS
+    if np.diff(edges).min() >= interval:
+        return grid
+    # The cells close in on each switch, where rounded constants leave a harmless jump.
+    return _resolved(derivatives, np.union1d(grid, edges), _MOST_UNRESOLVED, interval)
+
+
+def _resolved(
+    derivatives: Callable[[Array], Array], first: Array, most: int, reach: float
+) -> Array:
+    grid, domain = [first], first[[0, -1]]
     narrowest, finest_float = _NARROWEST * (domain[1] - domain[0]), 4 * EPS * max(map(abs, domain))
     left, right = grid[0][:-1], grid[0][1:]
     while len(left):
-        blocks = [slice(first, first + BLOCK) for first in range(0, len(left), BLOCK)]
-        faults = np.hstack([_faults(derivatives, left[block], right[block]) for block in blocks])
+        blocks = [slice(row, row + BLOCK) for row in range(0, len(left), BLOCK)]
+        faults = np.hstack(
+            [_faults(derivatives, left[part], right[part], reach) for part in blocks]
+        )
         if not faults.any():
             break
         faulty = faults.any(axis=0)
@@ -81,7 +105,7 @@ def resolved_grid(derivatives: Callable[[Array], Array], domain: Domain, breaks:
         if stuck.any():
             raise _diagnosis(derivatives, grid[0], left[stuck][0], right[stuck][0])
         left, right = left[~last], right[~last]
-        if len(left) > max(_MOST_UNRESOLVED, _MOST_PER_PIECE * len(breaks)):
+        if len(left) > most:
             raise _diagnosis(derivatives, grid[0], left[len(left) // 2], None)
         grid.append((left + right) / 2)
         left, right = np.sort(np.append(left, grid[-1])), np.sort(np.append(grid[-1], right))

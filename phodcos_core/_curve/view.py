@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from .._base import EPS, Array, CurveError, Domain, Polynomials, norm
-from .joints import JointSearch
+from .joints import Joints, JointSearch
 from .proof import MOST_CELLS, Enclosure, enclose
-from .regularity import check_seam, resolved_grid, same_heading
+from .regularity import check_seam, refined_grid, resolved_grid, same_heading
 from .tracing import Traced
 
 # (xi (n,), count) -> that many derivatives (count, n, 3)
@@ -106,11 +106,16 @@ class CurveView:
         start, end = self.domain
         return max(_JOINT_SHARE * (end - start), _JOINT_FLOATS * EPS * max(abs(start), abs(end)))
 
-    @cached_property
-    def joints(self) -> Array:
-        """The xi at which the curvature jumps. The seam of a loop counts as its start."""
+    def joints(self, proof: Enclosure | None) -> Joints:
+        """Where the curvature jumps.
+
+        A proof may show features that the grid missed. Cusps and corners among them are refused.
+        """
         search = JointSearch(self.evaluate, self.domain, self.closed, self.resolution)
-        return search.at_breaks(self.spline.left) if self.spline else search.anywhere(self.grid)
+        if self.spline:
+            return search.at_breaks(self.spline.left)
+        edges = np.append(proof.spline.left, self.domain[1]) if proof else np.array(self.domain)
+        return search.anywhere(refined_grid(self.evaluate, self.grid, edges))
 
     @cached_property
     def enclosure(self) -> Enclosure | None:

@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._base import Array, norm
-from .._curve import CurveView, room_around
+from .._base import Array, Domain, norm
+from .._curve import CurveView, Joints, room_around
 from .knots import FIRST_SEGMENTS, check_widths
 
 # For a jump J in acceleration and a width w, the knot gains these times J w in velocity and J / w
@@ -31,18 +31,19 @@ class Blends:
     before: Array  # the curve's derivatives on each side, (joints, 5, 3)
     after: Array
     widths: Array
+    inner: Domain  # where the two ends take their derivatives
 
     @classmethod
-    def widest(cls, curve: CurveView, xi: Array, continuity: int) -> "Blends":
-        start, end = curve.domain
-        before = curve.knot_data(np.where(xi == start, end, xi) - curve.resolution)
-        after = curve.knot_data(xi + curve.resolution)
+    def widest(cls, curve: CurveView, joints: Joints, continuity: int) -> "Blends":
+        xi, (start, end) = joints.xi, curve.domain
+        before = curve.evaluate(joints.before).swapaxes(0, 1)
+        after = curve.evaluate(joints.after).swapaxes(0, 1)
         widths = _OF_THE_GAP * room_around(xi, curve.domain)
         sizes = np.maximum(norm(before), norm(after))[..., 0]
         rates = np.maximum(sizes[:, 2] / sizes[:, 1], sizes[:, 3] / sizes[:, 2])
         widths = np.minimum(widths, _MOST_CHANGE / rates)
         widths = np.minimum(widths, (end - start) / (2 * FIRST_SEGMENTS))
-        return cls(curve, continuity, xi, before, after, widths)
+        return cls(curve, continuity, xi, before, after, widths, joints.inner)
 
     @property
     def left(self) -> Array:
@@ -60,12 +61,14 @@ class Blends:
         return np.where(self.xi == start, end, self.xi)
 
     def knot_data(self, xi: Array) -> Array:
-        """As the curve's own, but for the knots on its joints."""
+        """As the curve's own, but for the knots on its joints, and for an end that is next to one."""
         data = self.curve.knot_data(xi)
-        if not len(self.xi):
+        if not len(self.xi) and self.inner == self.curve.domain:
             return data
         if self.curve.closed:
             xi = np.where(xi == self.curve.domain[1], self.curve.domain[0], xi)
+        ends = np.isin(xi, self.curve.domain)
+        data[ends, 1:] = self.curve.knot_data(xi[ends].clip(*self.inner))[:, 1:]
         rows = np.flatnonzero(np.isin(xi, self.xi))
         joint = self.xi.searchsorted(xi[rows])
         before, after, width = self.before[joint], self.after[joint], self.widths[joint, None]

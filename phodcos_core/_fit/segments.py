@@ -221,8 +221,8 @@ class Segments:
             & (sampled > _HIGH_PEAK * highest[local])
         )
         owner = segment[peak]
-        low = np.maximum(np.append(-np.inf, xi)[peak], self.left[owner])
-        high = np.minimum(np.append(xi, np.inf)[peak + 1], self.right[owner])
+        low = np.append(-np.inf, xi)[peak].clip(self.left[owner], xi[peak])
+        high = np.append(xi, np.inf)[peak + 1].clip(xi[peak], self.right[owner])
         owner = np.repeat(owner, len(_ZOOM))
         zoomed = measure(owner, (low[:, None] + (high - low)[:, None] * _ZOOM).ravel())
         return np.append(segment, owner), np.append(sampled, zoomed)

@@ -1,12 +1,11 @@
 """What a fit must meet, and the segments that meet it."""
 
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass
 
 import numpy as np
 
 from .._base import EPS, Array, CurveError, norm, positive_number
-from .._curve import CurveView, Enclosure
+from .._curve import CurveView, Enclosure, Joints
 from .blends import Blends
 from .knots import adaptive_knots, uniform_knots
 from .segments import Method, Segments
@@ -69,40 +68,45 @@ class Search:
     limit: int
 
     def segments(self) -> Segments:
+        curve, angle = self.goal.curve, self.goal.angle
+        joints = curve.joints(self.proof)
+        if self.uniform:  # equal segments leave no choice of knots
+            joints = Joints.none(curve.domain)
+        blends = Blends.widest(curve, joints, self.method.continuity)
         # The tangent seldom decides, and measuring it in every round would double the work.
-        found = replace(self, goal=replace(self.goal, angle=np.inf))._found()
-        if self.goal.angle == np.inf or found.angles(self.proof).max() <= self.goal.angle:
+        found = self._found(blends, np.inf)
+        if angle == np.inf or found.angles(self.proof).max() <= angle:
             return found
         try:
-            return self._found()
+            return self._found(blends, angle)
         except CurveError as error:
             raise CurveError(
                 "With no tol, the tangent must be within 0.1° of the curve's, and that failed. "
                 f"Give a tol to follow the position alone. {error}"
             ) from None
 
-    def _found(self) -> Segments:
+    def _found(self, widest: Blends, angle: float) -> Segments:
         curve = self.goal.curve
-        joints = np.empty(0) if self.uniform else curve.joints
-        blends = Blends.widest(curve, joints, self.method.continuity)
-        blends = blends.narrowed(lambda tried: self._excess(tried, tried.left, tried.right, False))
+        blends = widest.narrowed(lambda b: self._excess(b, angle, b.left, b.right, quick=False))
+
+        def excess(left: Array, right: Array, quick: bool) -> Array:
+            ratio = self._excess(blends, angle, left, right, quick)
+            # The blends have passed. They must stay whole, so they ask for no more knots.
+            return np.where(np.isin(left, blends.left), 0, ratio)
+
         if self.uniform:
-            knots = uniform_knots(partial(self._excess, blends), curve.domain, self.limit)
+            knots = uniform_knots(excess, curve.domain, self.limit)
         else:
-
-            def excess(left: Array, right: Array, quick: bool) -> Array:
-                ratio = self._excess(blends, left, right, quick)
-                # A blend that passes must stay whole, so it asks for no more knots.
-                return np.where(np.isin(left, blends.left) & (ratio <= 1), 0, ratio)
-
             fixed = np.unique(np.concatenate([curve.domain, blends.left, blends.right]))
             knots = adaptive_knots(excess, fixed, self.method.order, self.limit)
         return Segments(curve, blends.knot_data, knots[:-1], knots[1:], self.method)
 
-    def _excess(self, blends: Blends, left: Array, right: Array, quick: bool) -> Array:
-        goal = self.goal
-        segments = Segments(goal.curve, blends.knot_data, left, right, self.method)
-        ratio = segments.errors(self.proof, goal.distance if quick else np.inf) / goal.distance
-        if goal.angle == np.inf:
+    def _excess(
+        self, blends: Blends, angle: float, left: Array, right: Array, quick: bool
+    ) -> Array:
+        distance = self.goal.distance
+        segments = Segments(self.goal.curve, blends.knot_data, left, right, self.method)
+        ratio = segments.errors(self.proof, distance if quick else np.inf) / distance
+        if angle == np.inf:
             return ratio
-        return np.maximum(ratio, segments.angles(self.proof) / goal.angle)
+        return np.maximum(ratio, segments.angles(self.proof) / angle)

@@ -56,8 +56,8 @@ def _joints(ruler: Ruler) -> Array:
     search = JointSearch(ruler.jets_at, (0, length), view.closed, _JOINT_SHARE * length)
     if view.spline:
         breaks = np.interp(view.spline.left, ruler.edges, ruler.distances)
-        return search.at_breaks(np.unique(breaks[breaks < length]))
-    return search.anywhere(ruler.distances)
+        return search.at_breaks(np.unique(breaks[breaks < length])).xi
+    return search.anywhere(np.unique(ruler.distances)).xi
 
 
 def arc_length_view(view: CurveView, tol: float | None) -> CurveView:

@@ -5,6 +5,7 @@ Cells are cut until the formula's polynomial on each is that near. A cell that h
 """
 
 import math
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -19,6 +20,7 @@ MOST_CELLS = 200_000  # about a minute's work, and more than max_segments can fo
 _BITS = 128  # so that terms may cancel by far more than float64 allows
 _BITS_PER_HALVING = 8  # beside a 0 / 0 of order n, each halving of the distance cancels n more
 _ROUNDINGS = 2  # of a coordinate: as near as coefficients in float64 can come
+_PROBES = 0.47, 0.09, 0.94, 0.31, 0.73  # of the domain: if narrow cells fail at all, so would most
 _MOST_PARTS = 4  # of a cell at once: a large miss says little of where it comes from
 
 
@@ -32,47 +34,79 @@ class Enclosure:
         return np.isinf(self.margins)
 
 
-def enclose(program: Program, domain: Domain, size: float, patience: int) -> Enclosure:
-    """`size` is that of a large coordinate.
+@dataclass(frozen=True)
+class _Formula:
+    program: Program
+    domain: Domain
+    size: float
 
-    If more than `patience` cells of one round are not smooth, the trouble fills a stretch. Cutting
-    would not end, so they are left unproved.
+    @property
+    def rounding(self) -> float:
+        return _ROUNDINGS * EPS * self.size
+
+    def passes(self, piece: Piece) -> bool:
+        own = _ROUNDINGS * EPS * abs(piece.coefficients[0]).max()
+        return piece.miss <= max(self.rounding, own) < math.inf
+
+    def taylor(self, left: float, right: float) -> Piece:
+        with self._precision(right - left):
+            return taylor(self.program, left, right)
+
+    def across_switch(self, left: float, right: float) -> Piece:
+        with self._precision(right - left):
+            return across_switch(self.program, left, right, self.rounding)
+
+    def _precision(self, width: float) -> AbstractContextManager[None]:
+        span = self.domain[1] - self.domain[0]
+        halvings = int(math.log2(span / max(width, EPS * span)))
+        return balls.precision(_BITS + _BITS_PER_HALVING * halvings, TERMS + 1)
+
+
+def enclose(program: Program, domain: Domain, size: float, patience: int) -> Enclosure:
+    """The enclosure of a formula whose largest coordinate is about `size`.
+
+    Balls widen at each step, so a long iteration can need cells without number. So can a switch
+    that is in doubt along a whole stretch. What needs over `patience` cells at once stays unproved.
     """
-    span, narrowest = domain[1] - domain[0], 2 * EPS * max(map(abs, domain))
-    cells, pieces = [domain], list[Piece]()
-    while cells:
-        failed = []
-        for left, right in cells:
-            bits = _BITS + _BITS_PER_HALVING * int(math.log2(span / (right - left)))
-            with balls.precision(bits, TERMS + 1):
-                piece = taylor(program, left, right)
-                rounding = _ROUNDINGS * EPS * max(size, *abs(piece.coefficients[0]))
-                if piece.miss <= rounding < math.inf:
-                    pieces.append(piece)
-                elif right - left <= narrowest:
-                    pieces.append(across_switch(program, left, right, _ROUNDINGS * EPS * size))
-                else:
-                    failed.append(piece)
-        hopeless = sum(not piece.smooth for piece in failed) > patience
-        exhausted = len(pieces) + 2 * len(failed) > MOST_CELLS
-        cells = []
-        for piece in failed:
-            if exhausted or (hopeless and not piece.smooth):
-                pieces.append(Piece.unproved(piece.left, piece.right))
-            else:
-                cells += _cut(piece, _ROUNDINGS * EPS * size)
-    pieces.sort(key=lambda piece: piece.left)
+    formula = _Formula(program, domain, size)
+    start, width = domain[0], (domain[1] - domain[0]) / patience
+    probes = [start + width * int(share * patience) for share in _PROBES]
+    if any(formula.passes(formula.taylor(left, left + width)) for left in probes):
+        pieces = _covering(formula, patience)
+    else:
+        pieces = [Piece.unproved(*domain)]
     edges = np.array([piece.left for piece in pieces] + [domain[1]])
     coefficients = np.stack([piece.coefficients for piece in pieces], axis=-1)
     margins = np.array([piece.miss for piece in pieces])
     return Enclosure(Polynomials(coefficients, edges[:-1], np.diff(edges)), margins)
 
 
+def _covering(formula: _Formula, patience: int) -> list[Piece]:
+    narrowest = 2 * EPS * max(map(abs, formula.domain))
+    cells, pieces = [formula.domain], list[Piece]()
+    while cells:
+        failed = []
+        for left, right in cells:
+            piece = formula.taylor(left, right)
+            if formula.passes(piece):
+                pieces.append(piece)
+            elif right - left <= narrowest:
+                pieces.append(formula.across_switch(left, right))
+            else:
+                failed.append(piece)
+        if len(failed) > patience or len(pieces) > MOST_CELLS:
+            pieces += [Piece.unproved(piece.left, piece.right) for piece in failed]
+            break
+        cells = [cell for piece in failed for cell in _cut(piece, formula.rounding)]
+    return sorted(pieces, key=lambda piece: piece.left)
+
+
 def _cut(piece: Piece, rounding: float) -> list[Domain]:
     """Parts that should pass, since the miss of a smooth cell goes as a power of its width."""
     parts = 2
     if piece.smooth:
-        parts = math.ceil(min((piece.miss / rounding) ** (1 / TERMS), _MOST_PARTS))
-    width = (piece.right - piece.left) / max(parts, 2)
-    inner = {piece.left + k * width for k in range(max(parts, 2))}
+        worth = (piece.miss / rounding) ** (1 / TERMS)
+        parts = math.ceil(min(max(worth, 2), _MOST_PARTS))
+    width = (piece.right - piece.left) / parts
+    inner = {piece.left + k * width for k in range(parts)}
     return list(pairwise(sorted(inner | {piece.right})))

@@ -13,7 +13,7 @@ from .program import Program, Step
 
 TERMS = 18  # as many as a path's position has, so that comparing the two costs no more
 _UNIT = arb(0, 1)  # the cell's own t
-_MOST_PARTS = 300  # of a switch's cell: enough to halve all the floats on both sides of zero
+_MOST_PARTS = 600  # of a switch's cell: enough to halve all the floats on both sides of zero
 
 
 @dataclass(frozen=True)
