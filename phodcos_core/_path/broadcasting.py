@@ -71,6 +71,8 @@ class _OnFloats:
     def where(condition: bool, a: Any, b: Any) -> Any:
         return a if condition else b
 
+    any = bool
+
     @staticmethod
     def minimum(a: float, b: float) -> float:
         return a if a < b else b

@@ -2,15 +2,15 @@
 
 import math
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import hermite, quaternion
-from .._base import EPS, Array, Components, Polynomials, entries, fold
-from . import kinematics
+from .._base import EPS, Array, Components, Domain, Polynomials, entries, fold
+from . import ends, kinematics
 from .broadcasting import blockwise, interval
 from .roll import Roll, polynomials
 
@@ -35,7 +35,7 @@ class Geometry:
         self, knots: Array, starts: Array, points: Array, closed: bool, roll: Roll | None = None
     ) -> None:
         self.knots, self.starts, self.points = map(_frozen, (knots, starts, points))
-        self.closed, self.chosen_roll = closed, roll
+        self.closed, self.own_roll = closed, roll
         self.domain = (float(knots[0]), float(knots[-1]))
         self.period = self.domain[1] - self.domain[0]
         self.continuity = points.shape[1] // 2
@@ -47,14 +47,19 @@ class Geometry:
 
     @cached_property
     def roll(self) -> Roll | None:
-        if self.closed and not self.chosen_roll:
+        if self.closed and not self.own_roll:
             return Roll.closing(self.knots, math.remainder(2 * self.lap_angle, math.tau))
-        return self.chosen_roll
+        return self.own_roll
 
     @property
     def breaks(self) -> Array:
         """The ends of the pieces: the segments, or those of the roll where they are finer."""
-        return self.chosen_roll.breaks if self.chosen_roll else self.knots
+        return self.own_roll.breaks if self.own_roll else self.knots
+
+    @cached_property
+    def limits(self) -> Domain:
+        """The xi past which an open path is straight."""
+        return ends.limits(self.domain, self.breaks, self.period)
 
     @cached_property
     def half_roll(self) -> Polynomials:
@@ -113,15 +118,49 @@ class Geometry:
 
     def place(self, xi: Any) -> Place:
         xi, laps = fold(xi, self.domain, self.closed)
-        if self.chosen_roll:
-            piece = interval(self.chosen_roll.breaks, xi)
+        if self.own_roll:
+            piece = interval(self.own_roll.breaks, xi)
             segment = entries(self.segment_of_piece, piece)
         else:
             piece = segment = interval(self.knots, xi)
         return Place(segment, self.preimage.local(segment, xi), piece, xi, laps)
 
-    def map(self, formula: Callable[[Place], Any], xi: ArrayLike, shape: tuple[int, ...]) -> Array:
-        return blockwise(lambda xi: formula(self.place(xi)), xi, shape, "xi")
+    def map(
+        self,
+        formula: Callable[[Place], Any],
+        xi: ArrayLike,
+        shape: tuple[int, ...],
+        vanishes: bool = False,
+        slope: Polynomials | None = None,
+    ) -> Array:
+        """The formula at each xi.
+
+        Past an end it keeps its value, unless it `vanishes` there or goes on with a `slope`.
+        """
+
+        def anywhere(xi: Any) -> Components:
+            if self.closed or ends.within(xi, self.domain):
+                return formula(self.place(xi))
+            return self._past_the_ends(formula, xi, vanishes, slope)
+
+        return blockwise(anywhere, xi, shape, "xi")
+
+    def _past_the_ends(
+        self, formula: Callable[[Place], Any], xi: Any, vanishes: bool, slope: Polynomials | None
+    ) -> Components:
+        def inside(xi: Any) -> Components:
+            return formula(self.place(xi))
+
+        if slope:
+            return ends.linear(inside, partial(self.values, slope), xi, self.domain, "xi")
+        if vanishes:
+            return ends.vanishing(inside, xi, self.domain, self.limits)
+        return ends.held(inside, xi, self.domain)
+
+    def values(self, polynomials: Polynomials, xi: Any) -> Components:
+        """Polynomials on the segments, at an xi in the domain."""
+        place = self.place(xi)
+        return polynomials(place.segment, place.t)
 
     def unrolled_jet(self, place: Place, order: int) -> kinematics.Jet:
         """The polynomial preimage and its derivatives up to this order."""

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial.transform import Rotation
 
-from .._base import Array, CurveError, Domain, fold, whole_number
-from . import casadi_export, derived, drawing, kinematics, orientation, storage
+from .._base import Array, Components, CurveError, Domain, fold, whole_number
+from . import derived, drawing, ends, export, kinematics, orientation, storage
 from .broadcasting import blockwise, interval
 from .coordinates import Coordinates
 from .geometry import Geometry, Place
@@ -23,8 +23,8 @@ class Path:
 
     A path is immutable. Its methods take xi, the curve's own parameter, as a scalar or an array of
     any shape, and `nu` is an order of derivative in xi. At a knot, a derivative that jumps takes
-    its value from the right. On a closed path xi wraps. On an open one, xi outside the domain by
-    more than rounding raises `CurveError`. :doc:`/book/ph-curves` derives the formulas.
+    its value from the right. On a closed path xi wraps. Past its ends, an open one goes on along
+    its end tangents, with each end's speed and frame. :doc:`/book/ph-curves` derives the formulas.
 
     Examples
     --------
@@ -55,7 +55,7 @@ class Path:
 
     def __repr__(self) -> str:
         kind = "closed" if self.closed else "open"
-        kind += ", oriented" if self._geometry.chosen_roll else ""
+        kind += ", oriented" if self._geometry.own_roll else ""
         return f"<Path: {kind}, {len(self._geometry.points)} segments, domain {self.domain}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -64,7 +64,7 @@ class Path:
     def _contents(self) -> tuple[Any, ...]:
         """The arguments that make this path again, as plain arrays and numbers."""
         path = self._geometry
-        roll = [tuple(path.chosen_roll)] if path.chosen_roll else []
+        roll = [tuple(path.own_roll)] if path.own_roll else []
         return path.knots, path.starts, path.points, path.closed, self.error, *roll
 
     @property
@@ -120,8 +120,15 @@ class Path:
 
     def position(self, xi: ArrayLike, nu: int = 0) -> Array:
         """The position p, ``(..., 3)``. It is continuous up to nu=4."""
-        polynomials = self._geometry.position.derivative(whole_number(nu, "nu", 0))
-        return self._geometry.map(lambda place: polynomials(place.segment, place.t), xi, (3,))
+        nu, position = whole_number(nu, "nu", 0), self._geometry.position
+        polynomials = position.derivative(nu)
+        return self._geometry.map(
+            lambda place: polynomials(place.segment, place.t),
+            xi,
+            (3,),
+            vanishes=nu > 1,
+            slope=position.slope if nu == 0 else None,
+        )
 
     def preimage(self, xi: ArrayLike, nu: int = 0) -> Array:
         """The quaternion A with p′ = A i A*, ``(..., 4)``, scalar first. Continuous up to nu=3.
@@ -129,13 +136,18 @@ class Path:
         On a closed path it may change sign from one lap to the next, while the frame repeats.
         """
         nu = whole_number(nu, "nu", 0)
-        return self._geometry.map(lambda place: self._geometry.jet(place, nu)[nu], xi, (4,))
+        return self._geometry.map(
+            lambda place: self._geometry.jet(place, nu)[nu], xi, (4,), vanishes=nu > 0
+        )
 
     def speed(self, xi: ArrayLike, nu: int = 0) -> Array:
         """The parametric speed σ = A A*, which is the length of p′. Continuous up to nu=3."""
         nu = whole_number(nu, "nu", 0)
         return self._geometry.map(
-            lambda place: kinematics.speed(self._geometry.unrolled_jet(place, nu), nu), xi, ()
+            lambda place: kinematics.speed(self._geometry.unrolled_jet(place, nu), nu),
+            xi,
+            (),
+            vanishes=nu > 0,
         )
 
     def frame(self, xi: ArrayLike, nu: int = 0) -> Array:
@@ -148,6 +160,7 @@ class Path:
             lambda place: kinematics.frame(self._geometry.jet(place, nu, any_size=True), nu),
             xi,
             (3, 3),
+            vanishes=nu > 0,
         )
 
     def angular_velocity(self, xi: ArrayLike, nu: int = 0, in_frame: bool = False) -> Array:
@@ -158,7 +171,10 @@ class Path:
         """
         nu = whole_number(nu, "nu", 0)
         return self._geometry.map(
-            lambda place: self._geometry.angular_velocity(place, nu, in_frame), xi, (3,)
+            lambda place: self._geometry.angular_velocity(place, nu, in_frame),
+            xi,
+            (3,),
+            vanishes=True,
         )
 
     def rotation(self, xi: ArrayLike) -> Rotation:
@@ -176,11 +192,15 @@ class Path:
 
     def curvature(self, xi: ArrayLike) -> Array:
         """The curvature ‖p′ × p″‖ / ‖p′‖³. It is exactly 0 where rounding would hide it."""
-        return self._geometry.map(lambda place: self._geometry.bending(place)[:1], xi, ())
+        return self._geometry.map(
+            lambda place: self._geometry.bending(place)[:1], xi, (), vanishes=True
+        )
 
     def torsion(self, xi: ArrayLike) -> Array:
         """The torsion (p′ × p″) · p‴ / ‖p′ × p″‖². By convention 0 where the curvature is 0."""
-        return self._geometry.map(lambda place: self._geometry.bending(place)[1:], xi, ())
+        return self._geometry.map(
+            lambda place: self._geometry.bending(place)[1:], xi, (), vanishes=True
+        )
 
     def arc_length(self, xi: ArrayLike) -> Array:
         """The exact length from the start to xi. On a closed path it counts whole laps too."""
@@ -189,20 +209,28 @@ class Path:
             (within,) = self._geometry.arc_length(place.segment, place.t)
             return [self._geometry.knot_lengths[place.segment] + within + place.laps * self.length]
 
-        return self._geometry.map(formula, xi, ())
+        return self._geometry.map(formula, xi, (), slope=self._geometry.arc_length.slope)
 
     def parameter_at(self, s: ArrayLike) -> Array:
         """The xi at arc length s: the inverse of `arc_length`."""
 
-        def formula(s: Any) -> list[Any]:
-            s, laps = fold(s, (0.0, self.length), self.closed, "s")
-            segment = interval(self._geometry.knot_lengths, s)
-            within = self._geometry.arc_length.invert(
-                segment, s - self._geometry.knot_lengths[segment]
-            )
-            return [np.minimum(within, self._geometry.domain[1]) + laps * self._geometry.period]
+        path, lengths = self._geometry, (0.0, self.length)
 
-        return blockwise(formula, s, (), "s")
+        def inside(s: Any) -> list[Any]:
+            s, laps = fold(s, lengths, path.closed, "s")
+            segment = interval(path.knot_lengths, s)
+            within = path.arc_length.invert(segment, s - path.knot_lengths[segment])
+            return [np.minimum(within, path.domain[1]) + laps * path.period]
+
+        def slope(s: Any) -> list[Any]:
+            return [1 / self.speed(inside(s)[0])]
+
+        def anywhere(s: Any) -> Components:
+            if path.closed or ends.within(s, lengths):
+                return inside(s)
+            return ends.linear(inside, slope, s, lengths, "s")
+
+        return blockwise(anywhere, s, (), "s")
 
     def oriented(
         self,
@@ -312,7 +340,7 @@ class Path:
         return read_profile(xi, values, self.domain, self.closed)
 
     def to_local(
-        self, points: ArrayLike, near: ArrayLike | None = None, *, extend: bool = False
+        self, points: ArrayLike, near: ArrayLike | None = None, *, extend: bool = True
     ) -> Array:
         """Path coordinates ``(..., 3)``: the nearest point's xi, and the offsets along e2 and e3.
 
@@ -325,15 +353,15 @@ class Path:
             previous answer to stay on one branch. On a closed path xi then runs on over the seam.
             Without it, the seam counts as the start.
         extend : bool
-            Continue an open path along its end tangents, with each end's speed and frame.
-            Then xi and `near` may lie outside the domain.
+            Where the nearest point is an end of an open path, go on along that end's tangent, with
+            its speed and frame. With False, xi and `near` must stay in the domain.
 
         Warns
         -----
         ProjectionWarning
-            If a point lies past an end, without `extend`. It gets that end's xi and loses its
-            offset along e1, so `to_world` does not give it back. Also if it is within 0.1% of a
-            centre of curvature, where a whole arc is about equally near and xi is unreliable.
+            If a point is within 0.1% of a centre of curvature, where a whole arc is about equally
+            near and xi is unreliable. With ``extend=False``, also if it lies past an end. It then
+            gets that end's xi and loses its offset along e1.
 
         Examples
         --------
@@ -341,12 +369,12 @@ class Path:
         >>> road = ph.parameterize(ph.Curve.from_samples([[0, 0], [10, 0]]))
         >>> road.to_local([4, 1, 2]).round(9)
         array([4., 1., 2.])
-        >>> road.to_local([13, 1], extend=True).round(9)
+        >>> road.to_local([13, 1]).round(9)
         array([13.,  1.,  0.])
         """
         return self._coordinates.to_local(points, near, extend)
 
-    def to_world(self, local: ArrayLike, *, extend: bool = False) -> Array:
+    def to_world(self, local: ArrayLike, *, extend: bool = True) -> Array:
         """The points p(xi) + η2 e2 + η3 e3, ``(..., 3)``, for coordinates (xi, η2, η3).
 
         `extend` is as in `to_local`. An offset that reaches 99.9% of the way to the centre of
@@ -355,7 +383,7 @@ class Path:
         return self._coordinates.to_world(local, extend)
 
     def velocity_to_local(
-        self, local: ArrayLike, velocity: ArrayLike, *, extend: bool = False
+        self, local: ArrayLike, velocity: ArrayLike, *, extend: bool = True
     ) -> Array:
         """The rates of xi, η2 and η3, ``(..., 3)``, of a point at `local` with this world velocity.
 
@@ -371,7 +399,7 @@ class Path:
         return self._coordinates.velocity_to_local(local, velocity, extend)
 
     def velocity_to_world(
-        self, local: ArrayLike, rates: ArrayLike, *, extend: bool = False
+        self, local: ArrayLike, rates: ArrayLike, *, extend: bool = True
     ) -> Array:
         """The world velocity ``(..., 3)`` for these rates: the inverse of `velocity_to_local`."""
         return self._coordinates.velocity_to_world(local, rates, extend)
@@ -386,8 +414,8 @@ class Path:
         """The path as a CasADi function of xi.
 
         It holds the exact polynomials, takes SX and MX, and can be differentiated, expanded and
-        turned into C. Outside the domain a closed path wraps, and an open one continues its end
-        segment, which is only useful close to the end. See :doc:`/book/path-coordinates`.
+        turned into C. Outside the domain a closed path wraps, and an open one goes on along its end
+        tangent. A solver that rests on an end sees no jump. See :doc:`/book/path-coordinates`.
 
         Parameters
         ----------
@@ -409,7 +437,9 @@ class Path:
         >>> round(float(road.to_casadi()(xi=4)["speed"]), 9)
         1.0
         """
-        return casadi_export.export(self._geometry, name, outputs, capacity)
+        if capacity is None:
+            return export.built_in(self._geometry, name, outputs)
+        return export.swappable(self._geometry, name, outputs, capacity)
 
     def casadi_data(self, capacity: int, start: float | None = None) -> Array:
         """The vector `data` for a function from `to_casadi` with this capacity.
@@ -419,8 +449,8 @@ class Path:
         pieces, from the one that holds xi = `start`. On a loop the window runs on over the seam.
 
         ``data[0]`` and ``data[capacity]`` are the first and last xi that the data cover. Bound xi
-        by them: outside, the end pieces continue, which is only useful close to the ends.
-        See :doc:`/book/lap`.
+        by them: outside, every output is NaN, unless an open path ends there and so goes on along
+        its end tangent. See :doc:`/book/lap`.
 
         Examples
         --------
@@ -431,7 +461,7 @@ class Path:
         >>> position(4, north.casadi_data(8)).full().ravel().round(9) + 0
         array([0., 4., 0.])
         """
-        return casadi_export.window(self._geometry, capacity, start)
+        return export.window(self._geometry, capacity, start)
 
     def plot(self, ax: Any = None) -> Any:
         """Draw the path and a few frames to equal scale, and return the Matplotlib axes.

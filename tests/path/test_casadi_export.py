@@ -5,7 +5,6 @@ import casadi as ca
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from scipy.interpolate import BPoly
 
 import phodcos_core as ph
 
@@ -43,8 +42,8 @@ def expected(path, name, xi):
 
 
 def assert_agrees(function, path):
-    laps = [-2.3, -1.3, 1.4, 7.9] if path.closed else []
-    for xi in [*path.knots, *np.random.default_rng(0).random(20), *laps]:
+    outside = [-2.3, -1.3, 1.4, 7.9]
+    for xi in [*path.knots, *np.random.default_rng(0).random(20), *outside]:
         for name, value in function(xi=xi).items():
             assert_allclose(value.full().squeeze(), expected(path, name, xi), atol=1e-10)
 
@@ -107,13 +106,6 @@ def test_opti_with_expansion_finds_a_foot_point(path):
     assert opti.solve().value(xi) == pytest.approx(0.42, abs=1e-7)
 
 
-def test_an_open_path_continues_its_end_segments():
-    path = ph.parameterize(paper_curve(), segments=8)
-    peer = BPoly(path.control_points.swapaxes(0, 1).copy(), path.knots.copy())
-    for xi in -0.02, -1e-9, 1 + 1e-9, 1.02:
-        assert_allclose(path.to_casadi()(xi)[0].full().ravel(), peer(xi), atol=1e-11)
-
-
 @pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler, cc")
 def test_generated_c_compiles_and_agrees(path, tmp_path):
     generator = ca.CodeGenerator("path.c")
@@ -146,13 +138,9 @@ def test_one_function_serves_every_path(path, swappable):
 @pytest.mark.parametrize("start", [0, 0.41, 0.995, 1, 2.995, -0.005])
 @pytest.mark.parametrize("capacity", [1, 5])
 def test_a_window(path, start, capacity):
-    if not (path.closed or 0 <= start <= 1):
-        with pytest.raises(ph.CurveError, match="outside the domain"):
-            path.casadi_data(capacity, start)
-        return
     function = path.to_casadi(outputs=NAMES + EXTRA, capacity=capacity)
     data = path.casadi_data(capacity, start)
-    assert data[0] <= start <= data[capacity]
+    assert data[0] <= (start if path.closed else np.clip(start, 0, 1)) <= data[capacity]
     if path.closed:  # the window is full, and xi may be given in any lap
         assert (np.diff(data[: capacity + 1]) > 0).all()
     for xi in np.linspace(data[0], data[capacity], 9)[1:-1]:

@@ -122,8 +122,8 @@ def test_outside_the_domain():
     path = fit(lambda t: [t, t**2], (0, 0.3))
     assert_allclose(path.position([-1e-17, 0.1 + 0.2]), path.position([0, 0.3]), rtol=0)
     for xi, message in (
-        (0.31, "0.31 is outside"),
-        ([0, -1e-9], "-1e-09 is outside"),
+        (-np.inf, "infinity"),
+        ([7, np.nan], "NaN"),
         (np.nan, "NaN"),
         ([0, np.inf], "NaN"),
         ("a", "real"),
@@ -132,8 +132,8 @@ def test_outside_the_domain():
     ):
         with pytest.raises(ph.CurveError, match=message):
             path.frame(xi)
-    with pytest.raises(ph.CurveError, match=r"s = 1.0 is outside"):
-        path.parameter_at(1)
+    with pytest.raises(ph.CurveError, match="s holds NaN or infinity"):
+        path.parameter_at(np.inf)
     with pytest.raises(ph.CurveError, match="nu must be"):
         path.position(0, -1)
 

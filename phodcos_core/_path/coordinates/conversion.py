@@ -23,8 +23,8 @@ from ..._base import (
     slack,
     warn,
 )
-from .. import kinematics
-from ..broadcasting import dot, double, operations, rowwise
+from .. import ends, kinematics
+from ..broadcasting import dot, operations, rowwise
 from ..geometry import Geometry, Place
 from .projection import Projector
 
@@ -35,7 +35,7 @@ _FOCAL_SHARE = 1e-3  # of the radius: nearer to the centre, xi moves 1,000 times
 _PAST_END, _AT_CENTRE, _PAST_CENTRE = 1, 2, 3
 _TROUBLES = {
     _PAST_END: "past an end of the path. They get that end's xi, and to_world will not give them "
-    "back. Pass extend=True to continue the path along its end tangents",
+    "back. Leave out extend=False to continue the path along its end tangents",
     _AT_CENTRE: "at a centre of curvature. A whole arc is about as near, so their xi is unreliable",
     _PAST_CENTRE: "at or past a centre of curvature, where path coordinates fold over and to_local "
     "will not give them back. Keep the offset on the inside of a bend below 1 / curvature",
@@ -92,18 +92,19 @@ class Coordinates:
             if near is None:
                 xi, *offset, stretch = self._projector.nearest(point)
             else:
-                guess = self._clipped(near[0]) if extend else near[0]
+                guess = ends.clipped(near[0], path.domain) if extend else near[0]
                 xi, *offset, stretch = self._projector.descend(point, guess)
             if path.closed and near is None:
                 (start, end), (speed, allowed) = path.domain, self._seam
                 xi = do.where(end - xi <= allowed + self._rounding(point) / speed, start, xi)
-            if extend:
-                xi, *offset, stretch = self._onto_rays(point, [xi, *offset, stretch], near is None)
+            at_end = self._projector.at_end(xi)
+            if extend and do.any(at_end):
+                xi, *offset, stretch = self._onto_rays(point, [xi, *offset, stretch])
             axes = kinematics.frame(path.jet(self._place(xi, extend)[0], 0), 0)
             along, eta2, eta3 = _in_frame(axes, offset)
             trouble = (stretch < _FOCAL_SHARE) * _AT_CENTRE
             if not (path.closed or extend):
-                past = self._projector.at_end(xi) & (abs(along) > self._rounding(point))
+                past = at_end & (abs(along) > self._rounding(point))
                 trouble = do.where(past, _PAST_END, trouble)
             return (xi, eta2, eta3), trouble
 
@@ -149,36 +150,35 @@ class Coordinates:
 
     def _place(self, xi: Any, extend: bool) -> tuple[Place, Any]:
         """The place on the path, and how far xi goes on from there along an end's tangent."""
-        if extend and not self._path.closed:
-            place = self._path.place(self._clipped(xi))
+        if extend and not (self._path.closed or ends.within(xi, self._path.domain)):
+            place = self._path.place(ends.clipped(xi, self._path.domain))
             return place, xi - place.xi
         try:
             return self._path.place(xi), 0.0
         except CurveError as error:
-            raise CurveError(f"{error} Or pass extend=True to go on past the ends.") from None
+            raise CurveError(f"{error} Or leave out extend=False to go on past the ends.") from None
 
     def _motion(self, xi: Any, eta2: Any, eta3: Any, extend: bool) -> tuple[Any, ...]:
         """The frame, the speed, the twist, and the speed along e1 of a point at these offsets."""
+        path = self._path
         place, beyond = self._place(xi, extend)
-        jet = self._path.jet(place, 1)
+        jet = path.jet(place, 1)
         (speed,), chi = kinematics.speed(jet, 0), kinematics.angular_velocity(jet, 0, True)
-        if extend:
-            chi = [rate * (beyond == 0) for rate in chi]
+        do = operations(beyond)
+        if do.any(beyond):
+            straight = ends.outside(place.xi + beyond, path.limits)
+            chi = [do.where(straight, 0.0, rate) for rate in chi]
         return kinematics.frame(jet, 0), speed, chi[0], speed - chi[2] * eta2 + chi[1] * eta3
 
-    def _clipped(self, xi: Any) -> Any:
-        do, (start, end) = operations(xi), self._path.domain
-        return do.minimum(do.maximum(double(xi), start), end)
-
-    def _onto_rays(self, point: Components, found: Components, anywhere: bool) -> Components:
-        """Move each foot point onto an end's tangent, if it is at that end or the ray is nearer."""
-        where = operations(point[0]).where
+    def _onto_rays(self, point: Components, found: Components) -> Components:
+        """Move each foot point that is at an end onto that end's tangent."""
+        where, rounding = operations(point[0]).where, self._rounding(point)
         for end, outwards, position, velocity in self._rays:
             offset = [q - p for q, p in zip(point, position, strict=True)]
-            beyond = dot(offset, velocity) / dot(velocity, velocity)
+            square = dot(velocity, velocity)
+            beyond = dot(offset, velocity) / square
             offset = [d - beyond * v for d, v in zip(offset, velocity, strict=True)]
-            nearer = anywhere & (dot(offset, offset) < dot(found[1:4], found[1:4]))
-            moves = (outwards * beyond > 0) & ((found[0] == end) | nearer)
+            moves = (found[0] == end) & (outwards * beyond * square**0.5 > rounding)
             on_ray = end + beyond, *offset, 1.0
             found = [where(moves, new, old) for new, old in zip(on_ray, found, strict=True)]
         return found

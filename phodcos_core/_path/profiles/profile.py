@@ -1,14 +1,25 @@
 """Values along a path, from samples."""
 
+from functools import cached_property
 from typing import Any
 
 import casadi as ca
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._base import Array, CurveError, Domain, finite_array, fold, slack, warn, whole_number
+from ..._base import (
+    Array,
+    Components,
+    CurveError,
+    Domain,
+    finite_array,
+    fold,
+    slack,
+    warn,
+    whole_number,
+)
+from .. import ends, export
 from ..broadcasting import blockwise, interval
-from ..casadi_pieces import as_table, checked_name, evaluated, fetched, located
 from . import bounded_spline
 
 _SAME_VALUE = 1e-6  # of the largest: two samples for one place that differ less are one sample
@@ -28,26 +39,37 @@ class Profile:
             self._breaks = np.append(_xi, self._domain[1])
             self._pieces = bounded_spline.lap(self._breaks, rows, _rise)
 
+    @cached_property
+    def _limits(self) -> Domain:
+        return ends.limits(self._domain, self._breaks, self._domain[1] - self._domain[0])
+
     def __call__(self, xi: ArrayLike, nu: int = 0) -> Array:
-        """The values, ``(...)`` or ``(..., k)``, or their derivative of order `nu`."""
+        """The values, ``(...)`` or ``(..., k)``, or their derivative of order `nu`.
+
+        Past an end of an open path, the profile holds the value at that end.
+        """
         pieces = self._pieces.derivative(whole_number(nu, "nu", 0))
         rise = self._rise if self._rise and nu == 0 else 0
+        periodic = self._rise is not None
 
-        def formula(xi: Any) -> Any:
-            xi, laps = fold(xi, self._domain, self._rise is not None)
+        def inside(xi: Any) -> Components:
+            xi, laps = fold(xi, self._domain, periodic)
             piece = interval(self._breaks, xi)
             return [part + laps * rise for part in pieces(piece, pieces.local(piece, xi))]
 
-        return blockwise(formula, xi, self._shape, "xi")
+        def anywhere(xi: Any) -> Components:
+            if periodic or ends.within(xi, self._domain):
+                return inside(xi)
+            if nu == 0:
+                return ends.held(inside, xi, self._domain)
+            return ends.vanishing(inside, xi, self._domain, self._limits)
+
+        return blockwise(anywhere, xi, self._shape, "xi")
 
     def to_casadi(self, name: str = "profile") -> ca.Function:
         """The same as a CasADi function from ``xi`` to ``value``, which is a column."""
-        name, xi = checked_name(name), ca.SX.sym("xi")
-        piece, laps = located(f"{name}_piece", self._breaks, self._rise is not None, xi)
-        row = fetched(f"{name}_values", as_table(self._pieces), piece)
-        size, period = self._pieces.coefficients.shape[1], float(np.ptp(self._domain))
-        (value,) = evaluated(row, size, xi - laps * period, 0)
-        return ca.Function(name, [xi], [ca.vcat(value)], ["xi"], ["value"])
+        limits = self._limits if self._rise is None else None
+        return export.piecewise(name, self._breaks, self._pieces, self._domain, limits)
 
 
 def sample_places(given: Any, name: str, domain: Domain) -> tuple[Array, float]:

@@ -72,40 +72,50 @@ def test_an_offset_at_or_past_the_centre_warns(offset):
 def test_extend_continues_a_line(near):
     road = ph.parameterize(ph.Curve.from_samples([[0, 0], [10, 0]]))
     points = [[13, 1, 0], [-2, 0, 3], [4, -1, 0], [10, 1, 0]]
-    assert_allclose(road.to_local(points, near, extend=True), points, atol=1e-12)
-    assert_allclose(road.to_world(points, extend=True), points, atol=1e-12)
+    assert_allclose(road.to_local(points, near), points, atol=1e-12)
+    assert_allclose(road.to_world(points), points, atol=1e-12)
 
 
 def test_extend_keeps_the_speed_and_the_frame_of_each_end(path):
     local = np.array([[-0.3, 0.01, 0.02], [1.2, -0.02, 0.01]])
-    points = path.to_world(local, extend=True)
+    points = path.to_world(local)
     if path.closed:
         assert (points == path.to_world(local)).all()
     else:
         at_ends = path.to_world(local.clip([0, -1, -1], 1))
         assert_allclose(points, at_ends + [[-0.3], [0.2]] * path.position([0, 1], 1), atol=1e-12)
-    assert_allclose(path.to_local(points, local[:, 0], extend=True), local, atol=1e-11)
+    assert_allclose(path.to_local(points, local[:, 0]), local, atol=1e-11)
 
 
 def test_extended_velocities_are_the_rates_of_extended_coordinates(path):
     local = np.array([[-0.3, 0.01, 0.02], [0.5, 0.01, 0.01], [1.2, -0.02, 0.01]])
     rates = np.array([0.7, -2, 3])
-    ahead, behind = (path.to_world(local + step * rates, extend=True) for step in (1e-7, -1e-7))
-    velocity = path.velocity_to_world(local, rates, extend=True)
+    ahead, behind = (path.to_world(local + step * rates) for step in (1e-7, -1e-7))
+    velocity = path.velocity_to_world(local, rates)
     assert_allclose(velocity, (ahead - behind) / 2e-7, atol=1e-6)
     for row in range(3):
-        assert_allclose(path.velocity_to_local(local[row], velocity[row], extend=True), rates)
+        assert_allclose(path.velocity_to_local(local[row], velocity[row]), rates)
     if not path.closed:
-        with pytest.raises(ph.CurveError, match=r"outside the domain.*extend=True"):
-            path.velocity_to_local(local, velocity)
+        with pytest.raises(ph.CurveError, match=r"outside the domain.*leave out extend=False"):
+            path.velocity_to_local(local, velocity, extend=False)
 
 
-def test_a_ray_may_be_nearer_than_the_path_though_its_end_is_not():
+def test_a_ray_counts_only_where_its_end_is_the_nearest_point():
     path = fit(lambda t: [t * np.cos(t), t * np.sin(t)], (1, 9))
-    local = np.array([-1.5, 0.1, 0])
-    point = path.to_world(local, extend=True)
-    assert 2 < path.to_local(point)[0] < 8
-    assert_allclose(path.to_local(point, extend=True), local, atol=1e-11)
+    point = path.to_world([-1.5, 0.1, 0])  # beside the first ray, where it nears the next turn
+    xi = np.linspace(1, 9, 80_001)
+    nearest = xi[np.linalg.norm(path.position(xi) - point, axis=1).argmin()]
+    assert 2 < nearest < 8
+    assert path.to_local(point)[0] == pytest.approx(nearest, abs=1e-4)
+    assert_allclose(path.to_local(point, near=-1), [-1.5, 0.1, 0], atol=1e-11)
+
+
+def test_a_point_level_with_an_end_gets_an_xi_in_the_domain():
+    path = fit(lambda t: [5e6 + 100 * np.cos(t), 4e6 + 100 * np.sin(t)], (0, 2), tol=1e-6)
+    offsets = np.linspace(-5, 5, 50)
+    for end in path.domain:
+        xi = path.to_local(path.to_world(np.c_[end + 0 * offsets, offsets, offsets]))[:, 0]
+        assert 0 <= xi.min() and xi.max() <= 2
 
 
 @pytest.mark.parametrize("extend", [False, True])
@@ -138,7 +148,7 @@ def test_one_point_gets_the_answer_and_the_warning_of_a_batch(path, extend):
 
 
 def test_two_troubles_share_one_warning():
-    _, [(_, message, _)] = outcome(unit_circle(3).to_local, [[0, 0], [2, -1]], [1, 0])
+    _, [(_, message, _)] = outcome(unit_circle(3).to_local, [[0, 0], [2, -1]], [1, 0], extend=False)
     assert "past an end" in message
     assert "centre of curvature" in message
 

@@ -34,10 +34,9 @@ def test_brute_force_never_finds_a_nearer_point(name):
     spread = size * 10 ** rng.uniform(-4, 1, (1500, 1))
     points = rng.choice(samples, 1500) + spread * rng.normal(size=(1500, 3))
     local = path.to_local(points)
-    found = distance(path.position(local[:, 0]), points)
+    found = distance(path.position(local[:, 0].clip(*path.domain)), points)
     assert (found <= KDTree(samples).query(points)[0] + 1e-12 * size).all()
-    inside = path.closed | ((local[:, 0] > path.domain[0]) & (local[:, 0] < path.domain[1]))
-    assert distance(path.to_world(local), points)[inside].max() < 1e-10 * size
+    assert distance(path.to_world(local), points).max() < 1e-10 * size
 
 
 @pytest.mark.parametrize("name", PATHS)
@@ -95,9 +94,9 @@ def test_near_may_be_far_away():
 
 
 @pytest.mark.parametrize("near", [None, 0.5])
-def test_past_an_end_warns_and_gives_that_end(near):
+def test_without_extend_past_an_end_warns_and_gives_that_end(near):
     with pytest.warns(ph.ProjectionWarning, match="2 of 3 points, first row 1, lie past an end"):
-        local = PATHS["line"]().to_local([[-0.5, 1], [2, 1], [-3, 0]], near)
+        local = PATHS["line"]().to_local([[-0.5, 1], [2, 1], [-3, 0]], near, extend=False)
     assert_allclose(local, [[0.5, -1, 0], [0, -1, 0], [1, 0, 0]], atol=1e-12)
 
 
@@ -117,8 +116,8 @@ def test_bad_input():
         (lambda: path.to_local([0, np.nan, 0]), "NaN"),
         (lambda: path.to_local([1, 2, 3, 4]), "shape"),
         (lambda: path.to_local([0, 0, 0], near=[0, 1]), "near must"),
-        (lambda: path.to_local([0, 0, 0], near=2), "near = 2.0 is outside"),
-        (lambda: path.to_world([2, 0, 0]), "outside"),
+        (lambda: path.to_local([0, 0, 0], near=2, extend=False), "near = 2.0 is outside"),
+        (lambda: path.to_world([2, 0, 0], extend=False), "outside"),
         (lambda: path.to_world([0, np.inf, 0]), "infinity"),
         (lambda: path.to_world([0, 0]), "shape"),
     ]:

@@ -9,8 +9,8 @@ from typing import Any
 import casadi as ca
 import numpy as np
 
-from .._base import Array, CurveError, Polynomials, horner
-from .kinematics import Jet
+from ..._base import Array, CurveError, Domain, Polynomials, horner
+from ..kinematics import Jet
 
 UNIT = 2.0**-400  # any coefficient that matters is a multiple of it, and none overflows
 _BLOCK = 4  # powers of t that all polynomials share, which halves the work of a Hessian
@@ -39,6 +39,11 @@ def as_table(polynomials: Polynomials, chosen: Any = slice(None)) -> Array:
 def _interpolated(name: str, grid: Array, rows: Array, mode: str, at: Any) -> Any:
     # A linear interpolant reads only the rows it needs. Indexing a constant copies them all.
     return ca.interpolant(name, "linear", [grid], rows.ravel(), {"lookup_mode": [mode]})(at)
+
+
+def stopped(xi: Any, domain: Domain, limits: Domain) -> Any:
+    """xi, or an end of the domain once xi is past its limit. fmin would halve a derivative."""
+    return ca.if_else(xi < limits[0], domain[0], ca.if_else(xi > limits[1], domain[1], xi))
 
 
 def located(name: str, breaks: Array, closed: bool, xi: Any) -> tuple[Any, Any]:
