@@ -32,11 +32,18 @@ class Place(NamedTuple):
 
 class Geometry:
     def __init__(
-        self, knots: Array, starts: Array, points: Array, closed: bool, roll: Roll | None = None
+        self,
+        knots: Array,
+        starts: Array,
+        points: Array,
+        closed: bool,
+        roll: Roll | None = None,
+        loop: Domain | None = None,
     ) -> None:
         self.knots, self.starts, self.points = map(_frozen, (knots, starts, points))
         self.closed, self.own_roll = closed, roll
         self.domain = (float(knots[0]), float(knots[-1]))
+        self.loop = self.domain if closed else loop  # the loop that this is, or was cut from
         self.period = self.domain[1] - self.domain[0]
         self.continuity = points.shape[1] // 2
 

@@ -47,25 +47,27 @@ class Path:
         _closed: bool,
         _error: float | Callable[[], float],
         _roll: tuple[Array, Array, float] | None = None,
+        _loop: Domain | None = None,
     ) -> None:
         self._geometry = Geometry(
-            _knots, _starts, _points, _closed, Roll(*_roll) if _roll else None
+            _knots, _starts, _points, _closed, Roll(*_roll) if _roll else None, _loop
         )
         self._coordinates, self._error = Coordinates(self._geometry), _error
 
     def __repr__(self) -> str:
         kind = "closed" if self.closed else "open"
-        kind += ", oriented" if self._geometry.own_roll else ""
+        roll = self._geometry.own_roll
+        kind += ", oriented" if roll and roll.chosen else ""
         return f"<Path: {kind}, {len(self._geometry.points)} segments, domain {self.domain}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Path, self._contents()
+        return Path, (*self._contents(), self._geometry.loop)
 
     def _contents(self) -> tuple[Any, ...]:
-        """The arguments that make this path again, as plain arrays and numbers."""
+        """What a file holds of this path, as plain arrays and numbers."""
         path = self._geometry
-        roll = [tuple(path.own_roll)] if path.own_roll else []
-        return path.knots, path.starts, path.points, path.closed, self.error, *roll
+        roll = tuple(path.own_roll) if path.own_roll else None
+        return path.knots, path.starts, path.points, path.closed, self.error, roll
 
     @property
     def knots(self) -> Array:
@@ -241,10 +243,11 @@ class Path:
         end: ArrayLike | None = None,
         tol: float = 1e-6,
     ) -> "Path":
-        """A path with the same positions, and a new roll about the tangent in place of any other.
+        """A path with the same positions, and a new roll about the tangent.
 
         The roll is a piecewise polynomial in xi, so the frame stays in closed form, and ω as smooth
-        as it was. See :doc:`/book/which-way-is-up`.
+        as it was. It takes the place of an earlier roll, unless `bank` is given alone.
+        See :doc:`/book/which-way-is-up`.
 
         Parameters
         ----------
@@ -253,7 +256,9 @@ class Path:
             or samples ``(xi, vectors)``. Without it, the frame is the rotation-minimising one. On
             a loop, that frame's `closure_roll` is taken out at a constant rate.
         bank : float, function or pair, optional
-            A further roll about e1, in radians, on top of all else. A positive one lifts e2.
+            A further roll about e1, in radians, on top of all else. A positive one lifts e2. Given
+            alone, it adds to the roll of an earlier call. Samples that wrap round at ±π or 2π are
+            unwrapped.
         start, end : vector, optional
             Directions for e3 at the ends, in place of `up`. With both, the frame rolls from one to
             the other the short way, at a constant rate in xi. A closed path takes only `start`.
@@ -264,14 +269,15 @@ class Path:
         ------
         CurveError
             If the options conflict, samples do not cover an open path, or a function jumps. On a
-            loop it must end as it starts, though `bank` may gain whole turns.
+            loop, `up` and `bank` must end as they start, though `bank` may gain whole turns. Also
+            if a step between two samples of `bank` could be either a wrap or a roll.
 
         Warns
         -----
         CurveWarning
             If the tangent passes through `up`, or within a few degrees of it. The frame then rolls
             steadily over a stretch that the warning names, and `tol` holds outside that. Also if
-            sampled angles seem to wrap round, or two samples for a loop's seam differ.
+            two samples for a loop's seam differ a little.
 
         Examples
         --------
@@ -283,7 +289,7 @@ class Path:
         """
         path = self._geometry
         roll = orientation.solve(path, up, bank, start, end, tol)
-        return self._with((path.knots, path.starts, path.points, roll), path.closed)
+        return self._with((path.knots, path.starts, path.points, roll), path.closed, path.loop)
 
     def trimmed(self, start: float, end: float) -> "Path":
         """The open path from xi = start to end, with the same xi, positions and frames.
@@ -297,11 +303,13 @@ class Path:
         array([[5., 0., 0.],
                [2., 0., 0.]])
         """
-        return self._with(derived.trimmed(self._geometry, start, end), closed=False)
+        parts = derived.trimmed(self._geometry, start, end)
+        return self._with(parts, closed=False, loop=self._geometry.loop)
 
     def reversed(self) -> "Path":
         """The path run backwards, so that xi becomes first + last − xi. e1 and e2 change sign."""
-        return self._with(derived.backwards(self._geometry), self.closed)
+        # The xi of a reversed part is no longer that of its loop.
+        return self._with(derived.backwards(self._geometry), self.closed, loop=None)
 
     def transformed(
         self, rotation: Rotation | ArrayLike | None = None, translation: ArrayLike | None = None
@@ -310,23 +318,26 @@ class Path:
 
         `rotation` is a SciPy rotation or a 3 × 3 matrix. One that stretches or mirrors is refused.
         """
-        return self._with(derived.transformed(self._geometry, rotation, translation), self.closed)
+        parts = derived.transformed(self._geometry, rotation, translation)
+        return self._with(parts, self.closed, self._geometry.loop)
 
-    def _with(self, parts: derived.Parts, closed: bool) -> "Path":
+    def _with(self, parts: derived.Parts, closed: bool, loop: Domain | None) -> "Path":
         knots, starts, points, roll = parts
-        return Path(knots, starts, points, closed, self._error, roll)
+        return Path(knots, starts, points, closed, self._error, roll, loop)
 
     def profile(self, xi: ArrayLike, values: ArrayLike) -> Profile:
         """A smooth function through values along the path, such as widths or speed limits.
 
         Call it as ``profile(xi, nu=0)``, or export it with ``profile.to_casadi(name)``. It has
-        three continuous derivatives, is periodic on a loop, and does not swing out beside a step.
+        three continuous derivatives, is periodic on a loop, and holds its end values past an open
+        path. It stays between neighbouring values, unless dense, smooth ones show a peak there.
 
         Parameters
         ----------
         xi : array (n,)
             In order, such as a curve's `sample_xi`. It must cover an open path, and at most one
-            lap of a loop. Values for the same xi are averaged, with a warning if they differ.
+            lap of a loop. A part that was trimmed from a loop takes that loop's samples too. Values
+            for the same xi are averaged, with a warning if they differ.
         values : array (n,) or (n, k)
 
         Examples
@@ -337,7 +348,7 @@ class Path:
         >>> width([5, 20]).round(9)
         array([4.5, 6. ])
         """
-        return read_profile(xi, values, self.domain, self.closed)
+        return read_profile(xi, values, self._geometry)
 
     def to_local(
         self, points: ArrayLike, near: ArrayLike | None = None, *, extend: bool = True

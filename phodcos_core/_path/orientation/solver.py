@@ -14,7 +14,8 @@ from ..geometry import Geometry
 from ..roll import SMOOTHNESS, Roll, polynomials
 from . import bridges, roll_pieces
 from .roll_pieces import Function
-from .up_and_bank import Wish, angles, directions, read_wish
+from .turns import WHOLE_LAP
+from .up_and_bank import Wish, directions, read_wish
 
 _LEAST_TOL = 1e-12  # radians: the rounding of an angle of a few hundred turns
 _LOOSEST_TOL = 1e-2  # radians: a rougher fit saves nothing, and could miscount whole turns
@@ -30,7 +31,7 @@ _NAMED = 5  # stretches in a warning
 
 
 def solve(path: Geometry, up: Any, bank: Any, start: Any, end: Any, tol: float) -> Roll:
-    """The roll for these arguments of `Path.oriented`, whatever roll the path has."""
+    """The roll for these arguments of `Path.oriented`."""
     tol = _checked_tol(tol)
     if up is not None and (start is not None or end is not None):
         raise CurveError(
@@ -39,18 +40,22 @@ def solve(path: Geometry, up: Any, bank: Any, start: Any, end: Any, tol: float) 
     if path.closed and end is not None:
         raise CurveError("The options conflict. A closed path ends as it starts, so leave out end.")
     given = {
-        name: read_wish(value, name, read, path.domain, path.closed, tol)
-        for name, value, read in (("up", up, directions), ("bank", bank, angles))
+        name: read_wish(value, name, path, tol)
+        for name, value in (("up", up), ("bank", bank))
         if value is not None
     }
+    lone_bank = bank is not None and up is None and start is None and end is None
+    fit_tol, spans = min(tol, _LOOSEST_TOL), list[bridges.Bridge]()
     try:
-        result, spans = _solve(path, given, start, end, min(tol, _LOOSEST_TOL))
+        if lone_bank and path.roll and path.roll.chosen:
+            result = _banked(path, path.roll, given["bank"], fit_tol)
+        else:
+            result, spans = _solve(path, given, start, end, fit_tol)
     except roll_pieces.RoughError as error:
-        seam = ", or around a whole lap" if path.closed else ""
         raise CurveError(
             f"The roll cannot be kept within tol = {tol:g} near xi = {error.xi:.12g}: "
-            f"{' or '.join(given) or 'the twist'} jumps or is noisy there{seam}. Make it "
-            "continuous, give it as samples (xi, values), or raise tol."
+            f"{' or '.join(given) or 'the twist'} jumps or is noisy there. Make it continuous, "
+            "or raise tol."
         ) from None
     warn(*(wish.doubt for wish in given.values()), _named(spans, path))
     return result
@@ -86,8 +91,7 @@ def _solve(
 
     rise = None
     if path.closed:
-        whole_turns = np.diff(counted(np.array(path.domain)))[0] / math.tau
-        rise = level.rise + math.tau * round(whole_turns)
+        rise = level.rise + _whole_turns(counted, path, " or ".join(given), tol)
     # The twist of a C2 path has kinks at its knots, and the roll must have them too to cancel it.
     at_knots = path.continuity - 1
 
@@ -102,6 +106,51 @@ def _solve(
     return Roll(breaks, coefficients, 0.0 if "up" in given else level.closure), spans
 
 
+def _banked(path: Geometry, roll: Roll, bank: Wish, tol: float) -> Roll:
+    """This roll, with the bank on top."""
+    breaks = _with_samples(_fine(_without_slivers(roll.breaks)), bank.samples)
+    scan = divided(breaks, np.full(len(breaks) - 1, _SCAN))
+    angle = _without_jumps(lambda xi: bank.at(xi)[:, 0], scan)
+    rise = _whole_turns(angle, path, "bank", tol) if path.closed else None
+
+    def join(breaks: Array, coefficients: Array) -> Array:
+        return roll_pieces.joined(breaks, coefficients, np.full(len(breaks), SMOOTHNESS), rise)
+
+    breaks, coefficients = roll_pieces.approximate(
+        angle, breaks, lambda _: np.array(_FIT_SHARE * tol), join
+    )
+    return roll.plus(Roll(breaks, coefficients, 0.0))
+
+
+def _whole_turns(angle: Function, path: Geometry, names: str, tol: float) -> float:
+    """What a lap adds to a continuous angle, which must be whole turns."""
+    first, last = angle(np.array(path.domain))
+    rise = math.tau * round((last - first) / math.tau)
+    miss = abs(last - first - rise)
+    if miss > 2 * _FIT_SHARE * tol:  # each side of the seam can give way by its share
+        raise CurveError(
+            f"Around a whole lap, {names} leaves the frame {miss:.3g} rad from where it began. "
+            + WHOLE_LAP
+        )
+    return rise
+
+
+def _fine(breaks: Array) -> Array:
+    """The breaks, with more wherever they are too far apart to try a function between."""
+    parts = np.ceil(np.diff(breaks) * _FEWEST_PIECES / (breaks[-1] - breaks[0]))
+    return divided(breaks, parts.astype(int))
+
+
+def _without_slivers(breaks: Array) -> Array:
+    """A cut can leave an end piece so narrow that a fit on it would have no sound derivatives."""
+    widths = np.diff(breaks)
+    if len(widths) > 1 and widths[0] < _CROWDED * widths[1]:
+        breaks, widths = np.delete(breaks, 1), widths[1:]
+    if len(widths) > 1 and widths[-1] < _CROWDED * widths[-2]:
+        breaks = np.delete(breaks, -2)
+    return breaks
+
+
 class _Level:
     """The rotation-minimising frame, closed at a constant rate if the path is a loop."""
 
@@ -113,10 +162,9 @@ class _Level:
         points = quaternion.multiply(path.points, quaternion.roll(self.mends / 2)[:, None])
         self._mended = Geometry(path.knots, path.starts, points, closed=False)
 
-        parts = np.ceil(np.diff(path.knots) * _FEWEST_PIECES / path.period).astype(int)
         self.breaks, twist = roll_pieces.approximate(
             self._twist,
-            divided(path.knots, parts),
+            _fine(path.knots),
             lambda width: _TWIST_SHARE * tol / path.period + _TWIST_ROUNDINGS * EPS / width,
         )
         angle = np.polynomial.polynomial.polyint(-twist, lbnd=-1, axis=1)

@@ -1,19 +1,18 @@
 """The arguments of `Path.oriented`, checked and turned into functions of xi."""
 
-import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._base import Array, CurveError, Domain, finite_array, in_space, norm, real_array
-from ..profiles import covering, sample_places
+from ..._base import Array, CurveError, finite_array, in_space, norm, real_array
+from ..geometry import Geometry
+from ..profiles import Profile, breaks_of, over_the_seam, period_of, sample_places, through
+from . import turns
 from .roll_pieces import Function
 
 Given = ArrayLike | Callable[[Array], ArrayLike] | tuple[ArrayLike, ArrayLike]
-
-_WRAP_STEP = 1.5 * math.pi  # between two samples: more likely a quarter turn the other way
 
 
 class Wish(NamedTuple):
@@ -57,35 +56,30 @@ def _values(given: Any, name: str, xi: Array | None, shapes: list[tuple[int, ...
     return finite_array(values, name)
 
 
-def read_wish(
-    given: Any, name: str, read: Callable[..., Array], domain: Domain, closed: bool, tol: float
-) -> Wish:
-    """A constant, a function or a pair of samples. `read` is `directions` or `angles`."""
+def read_wish(given: Any, name: str, path: Geometry, tol: float) -> Wish:
+    """A constant, a function or a pair of samples, for the argument "up" or "bank"."""
+    read = angles if name == "bank" else directions
     if callable(given):
-        return Wish(lambda xi: read(_called(given, name, xi), name, xi))
+        # The samples of a profile may be closer together than a function is tried.
+        places = breaks_of(given, path.domain) if isinstance(given, Profile) else np.empty(0)
+        return Wish(lambda xi: read(_called(given, name, xi), name, xi), places)
     if not (isinstance(given, tuple | list) and len(given) == 2 and _is_array(given[0])):
         constant = read(given, name)
         return Wish(lambda xi: np.broadcast_to(constant, (len(xi), len(constant))))
 
-    xi, rounding = sample_places(given[0], name, domain)
+    xi, rounding = sample_places(given[0], name, path)
     values = read(given[1], name, xi)
-    turns = round((values[-1, 0] - values[0, 0]) / math.tau)  # never any for unit vectors
-    rise = math.tau * turns if closed else None
-    profile, seam = covering(xi, values, name, domain, rise, rounding, 2 * tol)
-    places = domain[0] + (xi - domain[0]) % (domain[1] - domain[0]) if closed else xi
-    return Wish(profile, places, _wraps(xi, values[:, 0], name) or seam)
-
-
-def _wraps(xi: Array, values: Array, name: str) -> str:
-    """A doubt for angles that seem to be cut to one turn. Unit vectors never step so far."""
-    steps = abs(np.diff(values))
-    if len(steps) < 2 or steps.max() < _WRAP_STEP or np.ptp(values) >= math.tau:
-        return ""
-    row = np.argmax(steps >= _WRAP_STEP)
-    return (
-        f"{name} steps by {steps[row]:.2g} rad after xi = {xi[row]:.12g}, and the frame rolls all "
-        "that way. If the angles wrap round there, pass them through np.unwrap."
-    )
+    period, rise, doubt = period_of(xi, name, path, rounding), 0.0, ""
+    if name == "bank":
+        values = turns.unwrapped(xi, values[:, 0])[:, None]
+    if period:
+        if name == "bank":
+            rise = turns.closing_rise(xi, values[:, 0], period)
+        else:
+            turns.check_closing(xi, values, period)
+        xi, values, doubt = over_the_seam(xi, values, name, period, rise, rounding, 2 * tol)
+    profile = through(xi, values, path, period, rise)
+    return Wish(profile, breaks_of(profile, path.domain), doubt)
 
 
 def _is_array(value: Any) -> bool:

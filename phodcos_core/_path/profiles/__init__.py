@@ -1,5 +1,14 @@
 """Smooth functions of xi through samples, such as a track's width or its bank."""
 
-from .profile import Profile, covering, read_profile, sample_places
+from .coverage import period_of, sample_places
+from .profile import Profile, breaks_of, over_the_seam, read_profile, through
 
-__all__ = ["Profile", "covering", "read_profile", "sample_places"]
+__all__ = [
+    "Profile",
+    "breaks_of",
+    "over_the_seam",
+    "period_of",
+    "read_profile",
+    "sample_places",
+    "through",
+]

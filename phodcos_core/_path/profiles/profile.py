@@ -12,15 +12,17 @@ from ..._base import (
     Components,
     CurveError,
     Domain,
+    Polynomials,
     finite_array,
     fold,
-    slack,
     warn,
     whole_number,
 )
 from .. import ends, export
 from ..broadcasting import blockwise, interval
+from ..geometry import Geometry
 from . import bounded_spline
+from .coverage import period_of, sample_places
 
 _SAME_VALUE = 1e-6  # of the largest: two samples for one place that differ less are one sample
 
@@ -28,16 +30,17 @@ _SAME_VALUE = 1e-6  # of the largest: two samples for one place that differ less
 class Profile:
     """A function of xi with three continuous derivatives, from `Path.profile`."""
 
-    def __init__(self, _xi: Array, _values: Array, _domain: Domain, _rise: float | None) -> None:
+    def __init__(
+        self,
+        _breaks: Array,
+        _pieces: Polynomials,
+        _shape: tuple[int, ...],
+        _domain: Domain,
+        _rise: float | None,
+    ) -> None:
         """On a loop, the values gain `_rise` in each lap. On an open path that is None."""
-        rows, self._rise, self._shape = _values.reshape(len(_xi), -1), _rise, _values.shape[1:]
-        if _rise is None:
-            self._breaks, self._domain = _xi, _domain
-            self._pieces = bounded_spline.interpolant(_xi, rows)
-        else:
-            self._domain = float(_xi[0]), float(_xi[0] + np.ptp(_domain))
-            self._breaks = np.append(_xi, self._domain[1])
-            self._pieces = bounded_spline.lap(self._breaks, rows, _rise)
+        self._breaks, self._pieces, self._shape = _breaks, _pieces, _shape
+        self._domain, self._rise = _domain, _rise
 
     @cached_property
     def _limits(self) -> Domain:
@@ -72,50 +75,54 @@ class Profile:
         return export.piecewise(name, self._breaks, self._pieces, self._domain, limits)
 
 
-def sample_places(given: Any, name: str, domain: Domain) -> tuple[Array, float]:
-    """The xi of some samples, and how far rounding may carry it past an end of the domain."""
-    label = f"The xi of {name}"
-    if (xi := finite_array(given, label)).ndim != 1 or not len(xi):
-        raise CurveError(f"{label} must have shape (n,), not {xi.shape}. Give (xi, values).")
-    return xi, slack(domain, given)
+def breaks_of(profile: Profile, domain: Domain) -> Array:
+    """The xi of its samples. Those of a loop are given in the lap that starts with this domain."""
+    if profile._rise is None:
+        return profile._breaks
+    period = profile._domain[1] - profile._domain[0]
+    return domain[0] + (profile._breaks[:-1] - domain[0]) % period
 
 
-def covering(
-    xi: Array,
-    values: Array,
-    name: str,
-    domain: Domain,
-    rise: float | None,
-    rounding: float,
-    tol: float,
-) -> tuple[Profile, str]:
-    """The profile through samples that must cover a path, and any doubt about a loop's seam."""
-    if (np.diff(xi) <= 0).any():
-        raise CurveError(
-            f"The xi of {name} must increase, but row {np.argmax(np.diff(xi) <= 0) + 1} does not. "
-            "Sort it, without repeats."
+def through(
+    xi: Array, values: Array, path: Geometry, period: float | None, rise: float = 0.0
+) -> Profile:
+    """The profile through samples. With a `period` they repeat, and each lap adds `rise`."""
+    rows, shape = values.reshape(len(xi), -1), values.shape[1:]
+    if period is None:
+        return Profile(xi, bounded_spline.interpolant(xi, rows), shape, path.domain, None)
+    breaks = np.append(xi, xi[0] + period)
+    pieces = bounded_spline.lap(breaks, rows, rise)
+    if path.closed:
+        return Profile(breaks, pieces, shape, (float(breaks[0]), float(breaks[-1])), rise)
+    # A part of a loop is open, and lies within two laps.
+    first = (path.domain[0] - xi[0]) // period
+    laps, piece = np.divmod(first * len(xi) + np.arange(2 * len(xi) + 1), len(xi))
+    piece = piece.astype(int)
+    breaks = xi[piece] + laps * period
+    coefficients = pieces.coefficients[..., piece[:-1]]
+    coefficients[0] += laps[:-1] * rise
+    unrolled = Polynomials(coefficients, breaks[:-1], np.diff(breaks))
+    return Profile(breaks, unrolled, shape, path.domain, None)
+
+
+def over_the_seam(
+    xi: Array, values: Array, name: str, period: float, rise: float, rounding: float, tol: float
+) -> tuple[Array, Array, str]:
+    """A lap's samples with only one for the seam, and a doubt if there were two that differ."""
+    if xi[-1] - xi[0] < period - rounding:
+        return xi, values, ""
+    mismatch, doubt = values[-1] - rise - values[0], ""
+    if np.linalg.norm(mismatch) > tol:
+        doubt = (
+            f"The first and last sample of {name} are the same place on the loop, but differ "
+            f"by {np.linalg.norm(mismatch):.2g}. Their mean is used. Leave one out to choose."
         )
-    span = f"The xi of {name} runs from {xi[0]:.12g} to {xi[-1]:.12g}"
-    period, doubt = domain[1] - domain[0], ""
-    if rise is None:
-        if len(xi) < 2 or xi[0] > domain[0] + rounding or xi[-1] < domain[1] - rounding:
-            raise CurveError(f"{span}, short of the domain {domain}. Add a sample at each end.")
-    elif xi[-1] - xi[0] > period + rounding:
-        raise CurveError(f"{span}, which is more than the lap of {period:.12g}. Give one lap.")
-    elif xi[-1] - xi[0] >= period - rounding:
-        mismatch = values[-1] - rise - values[0]
-        xi, values = xi[:-1], np.concatenate([values[:1] + mismatch / 2, values[1:-1]])
-        if np.linalg.norm(mismatch) > tol:
-            doubt = (
-                f"The first and last sample of {name} are the same place on the loop, but differ "
-                f"by {np.linalg.norm(mismatch):.2g}. Their mean is used. Leave one out to choose."
-            )
-    return Profile(xi, values, domain, rise), doubt
+    return xi[:-1], np.concatenate([values[:1] + mismatch / 2, values[1:-1]]), doubt
 
 
-def read_profile(given: ArrayLike, values: ArrayLike, domain: Domain, closed: bool) -> Profile:
+def read_profile(given: ArrayLike, values: ArrayLike, path: Geometry) -> Profile:
     """For `Path.profile`. Like the rows of a curve, these may repeat, or all run backwards."""
-    xi, rounding = sample_places(given, "the profile", domain)
+    xi, rounding = sample_places(given, "the profile", path)
     values = finite_array(values, "values")
     if values.ndim not in (1, 2) or len(values) != len(xi) or not values.size:
         raise CurveError(
@@ -136,8 +143,8 @@ def read_profile(given: ArrayLike, values: ArrayLike, domain: Domain, closed: bo
             f"The values at xi = {xi[place[differing[0, 0]]]:.12g} differ, and their mean is used. "
             "A profile cannot jump. For a quick change, give two xi that are close together."
         )
-    profile, seam = covering(
-        xi, means, "the profile", domain, 0.0 if closed else None, rounding, tol
-    )
+    period, seam = period_of(xi, "the profile", path, rounding), ""
+    if period:
+        xi, means, seam = over_the_seam(xi, means, "the profile", period, 0.0, rounding, tol)
     warn(repeats, seam)
-    return profile
+    return through(xi, means, path, period)

@@ -115,7 +115,7 @@ def test_a_point_level_with_an_end_gets_an_xi_in_the_domain():
     offsets = np.linspace(-5, 5, 50)
     for end in path.domain:
         xi = path.to_local(path.to_world(np.c_[end + 0 * offsets, offsets, offsets]))[:, 0]
-        assert 0 <= xi.min() and xi.max() <= 2
+        assert xi.min() >= 0 and xi.max() <= 2
 
 
 @pytest.mark.parametrize("extend", [False, True])

@@ -182,11 +182,53 @@ def test_an_orbit_faces_away_from_the_moon(tmp_path):
     assert_smooth(path, tmp_path)
 
 
-def test_orienting_again_replaces_the_roll():
+@pytest.mark.parametrize("options", [{}, {"up": [0, 1, 3]}, {"start": Z, "bank": 0.2}])
+def test_orienting_again_replaces_the_roll(options):
     plain, xi = path_called("saddle"), np.linspace(0, TAU, 50)
-    again = plain.oriented(Z, bank=1).oriented(bank=0.2)
-    assert (again.frame(xi) == plain.oriented(bank=0.2).frame(xi)).all()
+    again = plain.oriented(Z, bank=1).oriented(**options)
+    assert (again.frame(xi) == plain.oriented(**options).frame(xi)).all()
     assert (pickle.loads(pickle.dumps(again)).frame(xi) == again.frame(xi)).all()
+
+
+class TestLoneBank:
+    @pytest.mark.parametrize("bank", BANKS)
+    @pytest.mark.parametrize("name", ["ramp", "saddle", "C2 loop"])
+    def test_it_adds_to_up_and_to_an_earlier_bank(self, name, bank, tmp_path):
+        path = path_called(name).oriented(Z, bank=0.1).oriented(bank=BANKS[bank])
+        xi = dense(path, 99)
+        assert miss(path, xi, Z, 0.1 + BANKS[bank](xi)).max() <= 1e-6
+        if bank != "kinked":
+            assert_smooth(path, tmp_path, 0 if name == "C2 loop" else 2)
+
+    @pytest.mark.parametrize("name", ["unrolled", "trefoil"])
+    def test_the_choice_survives_every_copy(self, name, tmp_path):
+        chosen = path_called(name).oriented(start=[1, 2, 3])
+        chosen.save(tmp_path / "path.npz")
+        for copy in (
+            ph.load(tmp_path / "path.npz"),
+            pickle.loads(pickle.dumps(chosen)),
+            chosen.trimmed(0.3, 0.9),
+            chosen.reversed(),
+            chosen.transformed([[0, 0, 1], [1, 0, 0], [0, 1, 0]]),
+        ):
+            xi, banked = dense(copy, 99), copy.oriented(bank=np.sin)
+            assert miss(banked, xi, copy.frame(xi)[..., 2], np.sin(xi)).max() <= 1e-6
+            assert banked.closure_roll == copy.closure_roll
+
+    @pytest.mark.parametrize("sliver", [1e-11, 1e-9, 1e-6])
+    def test_a_cut_beside_a_break_keeps_the_derivatives(self, sliver):
+        part = path_called("line").oriented(Z).trimmed(75 - 300 * sliver, 150 + 300 * sliver)
+        path, ends = part.oriented(bank=np.sin, tol=1e-9), np.array(part.domain)
+        assert_allclose(path.angular_velocity(ends, 1)[:, 0], -np.sin(ends), atol=1e-4)
+
+    def test_the_roll_that_closes_a_loop_was_not_chosen(self, tmp_path):
+        plain = path_called("trefoil")
+        plain.trimmed(5, 8).save(tmp_path / "part.npz")
+        for path in plain, plain.reversed(), plain.trimmed(5, 8), ph.load(tmp_path / "part.npz"):
+            xi = dense(path, 99)
+            level = path.oriented().frame(xi)[..., 2]
+            assert "oriented" not in repr(path)
+            assert miss(path.oriented(bank=0.1), xi, level, 0.1).max() <= 1e-6
 
 
 def test_unix_times_keep_the_tolerance():
@@ -239,20 +281,136 @@ class TestSamples:
             path = path_called("circle").oriented(bank=([0, 3, TAU], [0.1, 0, 0.3]))
         assert miss(path, 0.0, Z, 0.2) <= 1e-6
 
-    @pytest.mark.parametrize("name", ["circle", "line"])
-    def test_angles_that_wrap_round_warn_and_a_barrel_roll_does_not(self, name):
-        plain = path_called(name)
-        at, angles = np.linspace(*plain.domain, 40), np.linspace(0, TAU, 40)
-        with pytest.warns(ph.CurveWarning, match="steps by 6.1 rad.*np.unwrap"):
-            plain.oriented(bank=(at, np.angle(np.exp(1j * angles))))
-        plain.oriented(bank=(at, angles))
-        plain.oriented(bank=(at[::13], [0, 0, TAU, TAU]))
+    def test_sparse_banks_stay_between_their_neighbours(self):
+        at, angles = [0, 30, 60, 240, 270, 300], np.radians([8, 4, 1, 1, 4, 8])
+        path = path_called("line").oriented(bank=(at, angles))
+        assert miss(path, np.linspace(60, 240, 99), Z, angles[2]).max() <= 1e-6
+
+    def test_a_narrow_feature_of_a_profile_is_followed(self):
+        line = path_called("line")
+        bump = line.profile([0, 100.011, 100.012, 100.013, 300], [0, 0, 0.1, 0, 0])
+        assert miss(line.oriented(bank=bump), 100.012, Z, 0.1) <= 1e-6
+
+    @pytest.mark.parametrize("ends", [(5, 8), (-1, 1), (20, 22), (0, TAU), (3, 3 + TAU)])
+    def test_a_part_of_a_loop_takes_the_samples_of_a_lap(self, ends):
+        at = np.arange(200) * TAU / 200
+        options = {"up": (at, self.normals(at)), "bank": (at, (2 * at + np.sin(at)) % TAU)}
+        part, xi = path_called("circle").trimmed(*ends), np.linspace(*ends, 999)
+        assert (
+            miss(part.oriented(**options), xi, self.normals(xi), 2 * xi + np.sin(xi)).max() < 1e-5
+        )
 
     def test_opposite_samples_turn_the_frame_over_steadily(self):
         with pytest.warns(ph.CurveWarning, match="tol does not hold"):
             path = path_called("line").oriented(([0, 300], [Z, -Z]))
         assert_allclose(path.frame([0, 300])[:, :, 2], [Z, -Z], atol=1e-6)
         assert abs(twist(path, np.arange(300))).max() < 0.1
+
+
+class TestTurns:
+    @pytest.mark.parametrize("lowest", [-np.pi, 0, -TAU, 1])
+    @pytest.mark.parametrize("turns", [0, 1, -3])
+    @pytest.mark.parametrize("count", [40, 400])
+    @pytest.mark.parametrize("name", ["circle", "line", "circle without its last sample"])
+    def test_wrapped_samples_give_the_angle_that_was_wrapped(self, name, count, turns, lowest):
+        plain = path_called(name.split()[0])
+
+        def bank(xi):
+            phase = TAU * xi / plain.domain[1]
+            return lowest + turns * phase + 0.3 * np.sin(phase)
+
+        at = np.linspace(*plain.domain, count, endpoint="without" not in name)
+        path = plain.oriented(bank=(at, (bank(at) - lowest) % TAU + lowest))
+        xi = np.linspace(*plain.domain, 2000)
+        assert miss(path, xi, Z, bank(xi)).max() < 1e-5
+
+    @pytest.mark.parametrize(
+        ("given", "meant"),
+        [
+            ([170, 175, -175, -170], [170, 175, 185, 190]),
+            ([179, 180, -180, -179], [179, 180, 180, 181]),
+            ([0, 0, 10, 350, 0], [0, 0, 10, -10, 0]),
+            ([0, 90, 180, -90, 0], [0, 90, 180, 270, 360]),
+            *[
+                (same, same)
+                for same in (
+                    [0, 360],
+                    [0, -360],
+                    [0, 720],
+                    [0, 180],
+                    [0, 180, 360],
+                    [0, 360, 0],
+                    [0, 0, 360, 360],
+                    [0, 20, 0, 360, 360],
+                    [-10, 0, 360, 370],
+                )
+            ],
+        ],
+    )
+    def test_a_short_table_rolls_as_it_was_meant(self, given, meant):
+        at = np.linspace(0, 300, len(given))
+        path = path_called("line").oriented(bank=(at, np.radians(given)))
+        assert_allclose(np.degrees(self.rolled(path, at)), np.subtract(meant, meant[0]), atol=1e-3)
+
+    @staticmethod
+    def rolled(path, at):
+        """The roll since the start of the line, whole turns and all."""
+        xi = np.linspace(0, 300, 6001)
+        _, across, up = path.frame(xi)[:, 2].T
+        angle = np.unwrap(np.arctan2(across, up))
+        return np.interp(at, xi, angle - angle[0])
+
+    @pytest.mark.parametrize(
+        "degrees",
+        [
+            [0, 270],
+            [175, -175],
+            [-180, 180],
+            [0, 0, 359.8, 359.8],
+            [0, 20, 360],
+            [359, 360, 0, 1],
+            [0, 120, -120],
+            [0] * 20 + [270] * 20,
+            np.arange(0, 500, 20) % 360 + np.arange(25) * 3,
+        ],
+    )
+    def test_a_step_that_could_be_either_is_refused_and_both_remedies_work(self, degrees):
+        line, at, angles = (
+            path_called("line"),
+            np.linspace(0, 300, len(degrees)),
+            np.radians(degrees),
+        )
+        with pytest.raises(ph.CurveError, match=r"np.unwrap.*add samples"):
+            line.oriented(bank=(at, angles))
+        short = line.oriented(bank=(at, np.unwrap(angles)))
+        assert_allclose(self.rolled(short, at), np.unwrap(angles) - angles[0], atol=1e-4)
+        more = np.linspace(0, 300, 2 * len(at) - 1)
+        long = line.oriented(bank=(more, np.interp(more, at, angles)))
+        assert_allclose(self.rolled(long, at), angles - angles[0], atol=1e-4)
+
+    @pytest.mark.parametrize("turns", [0.5, -0.5, 1.5, 0.25])
+    @pytest.mark.parametrize("form", ["function", "samples", "samples to the seam", "up"])
+    def test_a_loop_refuses_part_of_a_turn_and_both_remedies_work(self, form, turns):
+        loop, xi = path_called("circle").oriented(Z), np.linspace(0, TAU, 999)
+
+        def options(turns, to_the_seam):
+            at = np.linspace(0, TAU, 200, endpoint=to_the_seam)
+            if form == "up":
+                normals = np.column_stack([0 * at, -np.sin(turns * at), np.cos(turns * at)])
+                return {"up": (at, np.einsum("nij,nj->ni", loop.frame(at), normals))}
+            return {"bank": (lambda xi: turns * xi) if form == "function" else (at, turns * at)}
+
+        with pytest.raises(ph.CurveError, match=r"whole turns.*trimmed\(\*path.domain\)") as error:
+            loop.oriented(**options(turns, form == "samples to the seam"))
+        assert "as samples" not in str(error.value)
+        opened = loop.trimmed(*loop.domain).oriented(**options(turns, True))
+        assert miss(opened, xi, Z, turns * xi).max() < 1e-5
+        assert miss(loop.oriented(**options(1, False)), xi, Z, xi).max() < 1e-5
+
+    def test_a_sparse_lap_may_lean_back_over_its_last_step(self):
+        path = path_called("circle").oriented(bank=([0, 2, 4], [0, 1, 2]))
+        assert miss(path, np.array([4, TAU]), Z, np.array([2, 0])).max() <= 1e-6
+        assert abs(twist(path, np.linspace(0, TAU, 999))).max() < 2.5
 
 
 class TestThroughUp:
@@ -351,7 +509,7 @@ class TestThroughUp:
         ("line", {"bank": lambda xi: np.where(xi < 9, 0, np.nan)}, "NaN or infinite at xi = 9"),
         ("line", {"bank": lambda xi: 0.2 * (xi > 100)}, r"near xi = (100|99\.9).*bank jumps"),
         ("line", {"bank": lambda xi: np.sin(1e9 * xi)}, "noisy"),
-        ("circle", {"bank": lambda xi: xi / 10}, "around a whole lap"),
+        ("circle", {"bank": lambda xi: xi / 10}, "Around a whole lap"),
         ("line", {"bank": ([0, 200], [0, 1])}, "short of the domain"),
         ("line", {"bank": ([0, 9, 9, 300], [0, 1, 1, 0])}, "row 2 does not"),
         ("line", {"bank": ([0, 300], [0, 1, 2])}, "an angle for each xi"),
