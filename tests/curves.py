@@ -25,6 +25,14 @@ def trefoil_formula(t):
     return [np.sin(t) + 2 * np.sin(2 * t), np.cos(t) - 2 * np.cos(2 * t), -np.sin(3 * t)]
 
 
+def road_formula(t, radius=1.5, turn=np.pi / 2):
+    """A line, an arc from t = 10 on, and a line, by arc length."""
+    angle = np.clip((t - 10) / radius, 0, turn)
+    straight = t - 10 - radius * angle
+    cos, sin = np.cos(angle), np.sin(angle)
+    return [radius * sin + straight * cos, radius * (1 - cos) + straight * sin]
+
+
 def helix_derivatives(t):
     rise = [t, 1 + 0 * t, *[0 * t] * 3]
     return np.array(

@@ -52,7 +52,7 @@ def test_pickles_of_release_0_1_still_open():
     saved = pickle.loads((FIXTURES / "release-0.1.pickle").read_bytes())
     fresh = {
         "closed": ph.load(FIXTURES / "format-1.npz"),
-        "open": ph.parameterize(paper_curve(), segments=4, continuity=2),
+        "open": ph.parameterize(paper_curve(), segments=4, continuity=2, certify=False),
     }
     for name, path in fresh.items():
         assert type(saved[name]) is ph.Path

@@ -1,9 +1,13 @@
 """SciPy's splines as they are, and curves by arc length."""
 
+import pickle
+import re
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from scipy import interpolate
+from scipy.special import ellipeinc
 
 import phodcos_core as ph
 
@@ -88,6 +92,66 @@ def test_arc_length_passes_through_rests(pace, tol):
     s = np.linspace(*curve.domain, 3001)
     assert distance(curve(s), values(helix, s / 5)).max() <= allowed
     assert_allclose(ph.parameterize(curve, tol=1e-8).curvature(s), 3 / 25, rtol=1e-2)
+
+
+def ellipse(t):
+    return [100 * np.cos(t), 30 * np.sin(t)]
+
+
+ANGLES = np.linspace(0, 2 * np.pi, 50_001)
+ALONG = 30 * ellipeinc(ANGLES, 1 - (100 / 30) ** 2)
+
+
+@pytest.mark.parametrize("own_tol", [None, 1e-2])
+@pytest.mark.parametrize("closed", [False, True])
+@pytest.mark.parametrize("options", [{}, {"tol": 1e-3}, {"tol": 1e-9}, {"segments": 400}])
+def test_by_arc_length_the_error_holds_against_the_users_curve(options, closed, own_tol):
+    curve = ph.Curve.from_function(ellipse, (0, 2 * np.pi), closed).by_arc_length(own_tol)
+    curve = pickle.loads(pickle.dumps(curve))
+    path = ph.parameterize(curve, **options)
+    assert distance(path.position(ALONG), values(ellipse, ANGLES)).max() <= path.error
+    assert path.error <= options.get("tol", 1e-2 if "segments" in options else 2.1e-4)
+    assert distance(curve(ALONG[::50]), values(ellipse, ANGLES[::50])).max() < 1e-11
+
+
+def test_by_arc_length_a_tol_out_of_reach_is_refused_and_the_remedy_works():
+    curve = ph.Curve.from_function(ellipse, (0, 2 * np.pi)).by_arc_length().by_arc_length()
+    with pytest.raises(ph.CurveError, match="finer than by_arc_length") as caught:
+        ph.parameterize(curve, tol=1e-12)
+    tol = float(re.search(r"Raise tol to (\S+) or", str(caught.value))[1])
+    path = ph.parameterize(curve, tol=tol)
+    assert (
+        distance(path.position(ALONG), values(ellipse, ANGLES)).max() <= path.error <= tol < 1e-10
+    )
+
+
+def test_by_arc_length_keeps_a_narrow_bump():
+    def bump(t):
+        return [t, 1e-3 * np.exp(-(((t - 0.3712) / 1e-5) ** 2))]
+
+    path = ph.parameterize(ph.Curve.from_function(bump, (0, 1)).by_arc_length(), tol=1e-7)
+    points = values(bump, 0.3712 + np.linspace(-5e-5, 5e-5, 401))
+    assert distance(path.position(path.to_local(points)[:, 0]), points).max() <= path.error
+
+
+BEZIERS = {
+    "open": [[(0, 0), (1, 0), (2, 1), (3, 1)], [(3, 1), (6, 1), (7, -3), (9, -3)]],
+    "rounded": [[(0, 0), (1, 0), (2, 0.667), (3, 1)], [(3, 1), (6, 2), (7, -3), (9, -3)]],
+    "at the seam": [[(0, 0), (0, 2), (4, 3), (4, 0)], [(4, 0), (4, -3), (0, -1), (0, 0)]],
+}
+
+
+@pytest.mark.parametrize("name", BEZIERS)
+def test_aligned_handles_of_unequal_length_are_sent_to_by_arc_length(name):
+    spline = interpolate.BPoly(np.swapaxes(BEZIERS[name], 0, 1), [0, 1, 2])
+    curve = ph.Curve.from_spline(spline, closed=name == "at the seam")
+    with pytest.raises(ph.CurveError, match=r"speed jumps.*by_arc_length"):
+        ph.parameterize(curve)
+    path, xi = ph.parameterize(curve.by_arc_length()), np.linspace(0, 2, 2000)
+    assert distance(path.to_local(spline(xi))[:, 1:], 0).max() <= path.error < 2e-5
+    (vx, vy), (ax, ay) = spline(xi, 1).T, spline(xi, 2).T
+    peak = (abs(vx * ay - vy * ax) / np.hypot(vx, vy) ** 3).max()
+    assert path.curvature(dense(path, 200)).max() < 1.1 * peak
 
 
 def test_a_loop_from_rest_to_rest_closes():

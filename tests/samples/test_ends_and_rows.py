@@ -53,7 +53,7 @@ def test_the_true_headings_bring_the_curve_nearer_to_the_truth(timed):
     ends = {"start": [0, 10, 2], "end": [-10 * np.sin(5), 10 * np.cos(5), 2]}
     curves = [ph.Curve.from_samples(helix(t), t if timed else None, **held) for held in ({}, ends)]
     paths = [ph.parameterize(curve, tol=1e-8) for curve in curves]
-    free, held = (np.hypot(*path.to_local(helix(fine), extend=True).T[1:]).max() for path in paths)
+    free, held = (np.hypot(*path.to_local(helix(fine)).T[1:]).max() for path in paths)
     assert held < free / 2
 
 

@@ -78,6 +78,8 @@ def _inv(x: Series) -> Series:
 
 
 def _div(x: Series, y: Series) -> Series:
+    if _is_constant(x) and _is_constant(y) and _side(y):
+        return arb_series([x[0] / y[0]])  # exact if it can be, which decides a tie
     return x * _inv(y)
 
 

@@ -108,7 +108,7 @@ class Cancellation:
         near, nearer = self._beside(xi, step, count), self._beside(xi, step / 2, count)
         if near is None or nearer is None:
             return None
-        allowed = self._harmless[:count, None] + EPS * abs(near)
+        allowed = self._harmless[:count, None] + EPS * abs(near).max()
         return nearer if (abs(near - nearer) <= allowed).all() else None
 
     def _beside(self, xi: float, step: float, count: int) -> Array | None:

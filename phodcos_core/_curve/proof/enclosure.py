@@ -20,6 +20,7 @@ MOST_CELLS = 200_000  # about a minute's work, and more than max_segments can fo
 _BITS = 128  # so that terms may cancel by far more than float64 allows
 _BITS_PER_HALVING = 8  # beside a 0 / 0 of order n, each halving of the distance cancels n more
 _ROUNDINGS = 2  # of a coordinate: as near as coefficients in float64 can come
+_USUAL_STEPS = 100  # a longer formula gets fewer cells, so that giving up takes only seconds
 _PROBES = 0.47, 0.09, 0.94, 0.31, 0.73  # of the domain: if narrow cells fail at all, so would most
 _MOST_PARTS = 4  # of a cell at once: a large miss says little of where it comes from
 
@@ -66,7 +67,8 @@ def enclose(program: Program, domain: Domain, size: float, patience: int) -> Enc
     """The enclosure of a formula whose largest coordinate is about `size`.
 
     Balls widen at each step, so a long iteration can need cells without number. So can a switch
-    that is in doubt along a whole stretch. What needs over `patience` cells at once stays unproved.
+    that is in doubt along a whole stretch. A stretch that needs over `patience` cells stays
+    unproved.
     """
     formula = _Formula(program, domain, size)
     start, width = domain[0], (domain[1] - domain[0]) / patience
@@ -83,6 +85,7 @@ def enclose(program: Program, domain: Domain, size: float, patience: int) -> Enc
 
 def _covering(formula: _Formula, patience: int) -> list[Piece]:
     narrowest = 2 * EPS * max(map(abs, formula.domain))
+    most = patience * min(1, _USUAL_STEPS / len(formula.program.steps))
     cells, pieces = [formula.domain], list[Piece]()
     while cells:
         failed = []
@@ -94,11 +97,24 @@ def _covering(formula: _Formula, patience: int) -> list[Piece]:
                 pieces.append(formula.across_switch(left, right))
             else:
                 failed.append(piece)
-        if len(failed) > patience or len(pieces) > MOST_CELLS:
-            pieces += [Piece.unproved(piece.left, piece.right) for piece in failed]
-            break
-        cells = [cell for piece in failed for cell in _cut(piece, formula.rounding)]
+        parts = [cell for piece in failed for cell in _cut(piece, formula.rounding)]
+        cells = []
+        for stretch in _stretches(parts):
+            if len(stretch) > most or len(pieces) + len(cells) > MOST_CELLS:
+                pieces.append(Piece.unproved(stretch[0][0], stretch[-1][1]))
+            else:
+                cells += stretch
     return sorted(pieces, key=lambda piece: piece.left)
+
+
+def _stretches(cells: list[Domain]) -> list[list[Domain]]:
+    """The cells, in groups that touch."""
+    stretches: list[list[Domain]] = []
+    for left, right in cells:
+        if not stretches or stretches[-1][-1][1] != left:
+            stretches.append([])
+        stretches[-1].append((left, right))
+    return stretches
 
 
 def _cut(piece: Piece, rounding: float) -> list[Domain]:
