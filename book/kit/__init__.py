@@ -2,10 +2,11 @@
 
 from ._bundle import script as script
 from ._bundle import stylesheet as stylesheet
+from ._checks import casadi_derivatives, check_derivatives, claim
 from ._draggable import draggable, reserve
 from ._explorer import Control, explore
 from ._figure import Figure, View
-from ._output import claim, progress, table
+from ._output import progress, table
 from ._scene import Scene
 from ._style import AXES, BLACK, GREY, ORANGE, PURPLE, SERIES, SKY
 from ._style import THEME as THEME
@@ -25,6 +26,8 @@ __all__ = [
     "Figure",
     "Scene",
     "View",
+    "casadi_derivatives",
+    "check_derivatives",
     "claim",
     "draggable",
     "explore",

@@ -1,8 +1,7 @@
 """What depends on who is watching, and the plain forms of output."""
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Any, TypeVar
 
@@ -23,24 +22,6 @@ def mode() -> str:
 def progress(items: Iterable[_Item], label: str) -> Iterable[_Item]:
     """The items, with a progress bar when the notebook runs live."""
     return items if mode() == "published" else tqdm(items, desc=label, leave=False)
-
-
-@contextmanager
-def claim(text: str) -> Iterator[None]:
-    """A block that checks what a chapter says. `text` is that claim, in words.
-
-    If the block fails, the book's build and its tests stop. A reader may well have changed the
-    numbers on purpose, so a running notebook only prints the claim, and goes on.
-    """
-    try:
-        yield
-    except Exception as error:
-        if mode() != "live":
-            error.add_note(f"The text claims: {text}")
-            raise
-        print(f"This claim of the text no longer holds: {text}")
-        if not isinstance(error, AssertionError):
-            print(f"Its check could not run. {type(error).__name__}: {error}")
 
 
 def captioned(content: str, caption: str) -> HTML:
