@@ -28,8 +28,14 @@ def cells_of(file):
     return nbformat.read(file, 4).cells
 
 
+def is_assertion(node):
+    if isinstance(node, ast.Call):
+        return ast.unparse(node.func) == "check_derivatives"
+    return isinstance(node, ast.Assert)
+
+
 def asserts_in(tree):
-    return {node for node in ast.walk(tree) if isinstance(node, ast.Assert)}
+    return {node for node in ast.walk(tree) if is_assertion(node)}
 
 
 @pytest.mark.parametrize("file", CHAPTERS, ids=lambda file: file.stem)
