@@ -25,7 +25,17 @@ FAULTS = {
     "half the error": "spoil(ph.Path, 'error', lambda x: x / 2)",
     "a transposed frame": "spoil(ph.Path, 'frame', lambda x: x.swapaxes(-1, -2))",
     "other units": "lunar.LU_KM *= 1.25; lunar.TU_S *= 1.25",
+    "a wrong snap": """
+right = ph.Path.position
+ph.Path.position = lambda path, xi, nu=0: right(path, xi, nu) * (1.01 if nu == 4 else 1)
+""",
 }
+# The lap chapter's `bend` again, from a bspline whose degree is too low for the solver.
+BEND_AS_BSPLINE = """
+    knots, rows, k = make_interp_spline(MARKS, points, degree, bc_type="periodic").derivative(2).tck
+    rows = rows[: len(knots) - k - 1].ravel().tolist()
+    bend = ca.Function.bspline("p", [knots.tolist()], rows, [k], 3, {"never_inline": True})(xi)
+"""
 
 
 def run(chapter, before="", edit=("", "")):
@@ -49,11 +59,18 @@ def run(chapter, before="", edit=("", "")):
         ("nrho", "other units", "LU and TU"),
         ("lander", "other units", "km and hours of Fig. 5"),
         ("approximation-order", "half the error", "Fig. 2A"),
+        ("why-c4", "a wrong snap", "agree with differences"),
+        ("continuity", "a wrong snap", "agrees with differences"),
     ],
 )
 def test_a_broken_library_stops_the_chapter(chapter, fault, claim):
     with pytest.raises(CellExecutionError, match=f"The text claims: .*{claim}"):
         run(chapter, SABOTAGE + FAULTS[fault])
+
+
+def test_a_rival_with_wrong_derivatives_stops_the_lap():
+    with pytest.raises(CellExecutionError, match=r"(?s)derivative 3 is .*the right derivatives"):
+        run("lap", edit=("    bend = ca.jacobian(velocity, xi)", BEND_AS_BSPLINE))
 
 
 @pytest.mark.parametrize(
