@@ -22,6 +22,7 @@ from scipy.interpolate import make_interp_spline
 from scipy.spatial import KDTree
 
 import phodcos_core as ph
+from phodcos_book import casadi_derivatives, check_derivatives
 
 Work = Callable[[], Any]
 # On a busy machine the wall clock is unfair to the longer work. Windows' CPU time is too coarse.
@@ -93,6 +94,13 @@ def geometry(xi: Any, path: ph.Path = PATH) -> Any:
     return path.position(xi), path.frame(xi), path.angular_velocity(xi)
 
 
+def check_two_derivatives(function: Callable[[Any, int], Any], domain: tuple[float, float]) -> None:
+    """Stop if they are wrong, since a time would then mean nothing. No row uses a third."""
+    start, end = domain
+    places = np.linspace(start, end, 500)[1:-1]
+    check_derivatives(function, places, order=2, step=1e-7 * (end - start))
+
+
 def spline_derivatives(spline: Any, xi: Any) -> Any:
     return [spline(xi, nu) for nu in range(3)]
 
@@ -108,6 +116,7 @@ def near_the_path(count: int) -> Any:
 
 def beside_scipy() -> Iterator[Row]:
     spline, xi = fit_spline(), np.linspace(0, 1, 10**6)
+    check_two_derivatives(spline, PATH.domain)
     yield at_most(
         "Fit 256 equal segments",
         "SciPy's quintic spline",
@@ -151,6 +160,7 @@ def beside_scipy() -> Iterator[Row]:
 def beside_splinebox() -> Iterator[Row]:
     spline = splinebox.Spline(257, splinebox.B3())
     spline.knots = exact(KNOTS)
+    check_two_derivatives(spline, (0, 256))
     xi = np.linspace(0, 1, 10**4)
     inner, tangents = slice(500, -500), CURVE(xi, 1)  # splinebox's padding disturbs its ends
     tangents /= np.linalg.norm(tangents, axis=1, keepdims=True)
@@ -188,6 +198,13 @@ def beside_tinyspline() -> Iterator[Row]:
     import tinyspline
 
     spline = tinyspline.BSpline.interpolate_cubic_natural(exact(KNOTS).ravel().tolist(), 3)
+
+    def derivative(places: Any, nu: int) -> Any:
+        derived = spline.derive(nu)
+        return [derived.eval(place).result for place in places.tolist()]
+
+    # Its frames need only the tangent. Stay between the knots, as it snaps to one that is near.
+    check_derivatives(derivative, (KNOTS[:-1] + KNOTS[1:]) / 2, order=1, step=1e-6)
     count = 5000  # at twice as many places, its frames are NaN
     xi, level = np.linspace(0, 1, count), PATH.oriented()
     peer, inner = partial(spline.compute_rmf, xi.tolist()), slice(250, -250)  # off its natural ends
@@ -238,6 +255,7 @@ def on_the_track() -> tuple[Any, Any, Work]:
 def control_loop() -> Iterator[Row]:
     path, (local, points, tracked) = track(), on_the_track()
     spline = make_interp_spline(path.knots, path.position(path.knots), 5)
+    check_two_derivatives(spline, path.domain)
     unit = partial(each, partial(spline_derivatives, spline), local[:, 0].tolist())
     for work, ours, limit in [
         ("One to_local, with near", tracked, 8),
@@ -292,13 +310,17 @@ def casadi_calls(segments: int) -> Work:
     return lambda: calls(places)
 
 
+def track_width() -> ca.Function:
+    start, end = track().domain
+    grid = np.linspace(start, end, 200)
+    widths = 6 + np.sin(10 * np.pi * (grid - start) / (end - start))
+    return ca.interpolant("width", "bspline", [grid], widths)
+
+
 def lap_solver(geometry: Callable[[Any], Any], nodes: int = 400) -> tuple[ca.Function, Any]:
     """Least lap time in SX for a point with a friction circle, and a first guess for it."""
     start, end = track().domain
-    grid = np.linspace(start, end, 200)
-    width = ca.interpolant(
-        "width", "bspline", [grid], 6 + np.sin(10 * np.pi * (grid - start) / (end - start))
-    )
+    width = track_width()
     node = ca.SX.sym("node", 6)
     xi, eta, u, v, *tyres = ca.vertsplit(node)
     sigma, bend = geometry(xi)
@@ -327,6 +349,9 @@ def optimisers() -> Iterator[Row]:
     def from_path(xi: Any) -> Any:
         speed, chi = exported(xi)
         return speed, chi[2]
+
+    for function in from_path, spline, track_width():
+        check_two_derivatives(casadi_derivatives(function), path.domain)
 
     ours, peer = partial(lap_solver, from_path), partial(lap_solver, lambda xi: (1, spline(xi)))
     beside = "a cubic B-spline of curvature"
