@@ -73,6 +73,12 @@ def at_most(
     rounds: int = 3,
 ) -> Row:
     ratio = np.divide(*seconds(ours, peer, rounds=rounds))
+    return times_its_time(work, beside, ratio, limit, accuracy)
+
+
+def times_its_time(
+    work: str, beside: str, ratio: float, limit: float | None, accuracy: str = ""
+) -> Row:
     target, met = ("", True) if limit is None else (f"≤ {limit:g}", ratio <= limit)
     return Row(work, beside, f"{ratio:.3g} × its time", target, met, accuracy)
 
@@ -155,6 +161,45 @@ def beside_scipy() -> Iterator[Row]:
         0.5,
         f"xi {errors[0]:.0e}, peer {errors[1]:.0e}",
     )
+
+
+def saddle(t: Any) -> list[Any]:
+    radius = 3 + np.cos(2 * t)
+    return [radius * np.cos(t), radius * np.sin(t), np.sin(2 * t)]
+
+
+def trefoil(t: Any) -> list[Any]:
+    return [np.sin(t) + 2 * np.sin(2 * t), np.cos(t) - 2 * np.cos(2 * t), -np.sin(3 * t)]
+
+
+def bumpy(t: Any) -> list[Any]:
+    x, y, z = formula(t)
+    return [x, y, z + 1e-3 * np.exp(-(((t - 0.3712) / 1e-5) ** 2))]
+
+
+def proof() -> Iterator[Row]:
+    """The book's formulas, each at the tolerance at which its proof weighs most."""
+
+    def fit(f: Any, end: float, tol: float | None, certify: bool | None) -> ph.Path:
+        return ph.parameterize(ph.Curve.from_function(f, (0, end)), tol, certify=certify)
+
+    for name, f, end, limit in [
+        ("λ", formula, 1, 2),
+        ("the trefoil", trefoil, 2 * np.pi, 2),
+        ("the saddle", saddle, 2 * np.pi, 2),
+        ("the cubic", lambda t: [t - 1, -((t - 1) ** 3), (t - 1) ** 2 / 10], 2, 2),
+        ("the ramp", lambda t: [20 * np.cos(t), 20 * np.sin(t), 3 * t], 14 * np.pi, 2),
+        ("λ with a bump", bumpy, 1, None),  # the measured fit misses it, and so does less work
+    ]:
+        ratio = max(
+            np.divide(
+                *seconds(
+                    partial(fit, f, end, tol, None), partial(fit, f, end, tol, False), rounds=5
+                )
+            )
+            for tol in (None, 1e-3, 1e-6, 1e-9)
+        )
+        yield times_its_time(f"A proved fit of {name}", "certify=False", ratio, limit)
 
 
 def beside_splinebox() -> Iterator[Row]:
@@ -434,6 +479,7 @@ def machine() -> str:
 
 GROUPS = (
     beside_scipy,
+    proof,
     beside_splinebox,
     beside_tinyspline,
     control_loop,

@@ -17,7 +17,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 
 import numpy as np
-from scipy.interpolate import CubicSpline, make_interp_spline
+from scipy.interpolate import BSpline, CubicSpline, make_interp_spline
 from scipy.spatial import KDTree
 
 import phodcos_core as ph
@@ -44,13 +44,20 @@ def measured(curve: Callable[[Array, int], Array], xi: Array, truth: Array) -> A
     return np.array([np.minimum(*off).max(), abs(chords(line)[-1] - chords(truth)[-1]), bend.max()])
 
 
+def yardsticks(case: Case) -> tuple[Array, CubicSpline, BSpline]:
+    """The chord lengths, and SciPy's natural cubic and its quintic on them."""
+    s, first = np.unique(chords(case.points), return_index=True)
+    points = case.points[first]
+    knots = np.repeat(s[[0, -1]], len(s)) if len(s) < 6 else None  # one polynomial of lower degree
+    quintic = make_interp_spline(s, points, min(5, len(s) - 1), knots)
+    return s, CubicSpline(s, points, bc_type="natural"), quintic
+
+
 def limits(case: Case) -> Array:
     """Three times the errors of the better yardstick, and five times the cubic's curvature."""
-    s, first = np.unique(chords(case.points), return_index=True)
-    points, whole = case.points[first], chords(case.truth)[-1]
-    cubic = measured(CubicSpline(s, points, bc_type="natural"), s, case.truth)
-    knots = np.repeat(s[[0, -1]], len(s)) if len(s) < 6 else None  # one polynomial of lower degree
-    quintic = measured(make_interp_spline(s, points, min(5, len(s) - 1), knots), s, case.truth)
+    s, *splines = yardsticks(case)
+    cubic, quintic = (measured(spline, s, case.truth) for spline in splines)
+    whole = chords(case.truth)[-1]
     distance, length, _ = 3 * np.minimum(cubic, quintic)
     bend = max(3 * case.bend, 5 * cubic[2])
     if case.bend and (case.noise or "closed" in case.options):

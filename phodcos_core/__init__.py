@@ -11,7 +11,7 @@ from ._fit import parameterize
 from ._path import Path, load
 from ._tables import Samples, read_samples
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Curve",

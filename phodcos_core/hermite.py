@@ -103,7 +103,7 @@ def to_casadi(twist_free: bool = False) -> ca.Function:
 
     It takes ``start`` and ``end``, each 5 × 3, and gives the 9 × 4 ``preimage``, with the paper's
     parameters or with `twist_free_parameters`. Where the interpolant does not exist, that is NaN.
-    The preimage has no derivative where v_b + v_e points along −x, since its roll jumps there.
+    Its roll jumps where v_b + v_e points along −x. The curve and its derivatives do not.
 
     >>> start = [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1], [0, 0, 0]]
     >>> end = [[1, 1, 1], [1, 1, 1], [0, 0, 0], [0, 0, 0], [0, 0, 0]]

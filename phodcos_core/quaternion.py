@@ -121,7 +121,10 @@ def solve_quadratic(vector: ArrayLike, angle: ArrayLike | None = None) -> Array:
     root = pure(np.concatenate([gap, across], axis=-1))
     root = root / elementary("sqrt", 2 * select(opposite, gap + 1, gap))
     if opposite.dtype == object or opposite.any():
-        root = select(opposite, elementary("sqrt", length) * np.array([0, 0, 1, 0]), root)
+        # This root is along j on −i. It is a root beside −i too, so its derivatives are right.
+        other = np.concatenate([0 - a[..., 2:], a[..., 1:2], large, 0 * large], axis=-1)
+        other = other / elementary("sqrt", 2 * select(compare(np.greater, large, 0), large, 1))
+        root = select(opposite, other, root)
     return root if angle is None else multiply(root, roll(angle))
 
 

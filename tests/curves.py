@@ -33,6 +33,12 @@ def road_formula(t, radius=1.5, turn=np.pi / 2):
     return [radius * sin + straight * cos, radius * (1 - cos) + straight * sin]
 
 
+def sinc(t):
+    """sin(t) / t, as NumPy guards it."""
+    angle = np.where(t == 0, 1e-20, t)
+    return np.sin(angle) / angle
+
+
 def helix_derivatives(t):
     rise = [t, 1 + 0 * t, *[0 * t] * 3]
     return np.array(

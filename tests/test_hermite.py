@@ -198,6 +198,29 @@ def test_casadis_derivatives_match_central_differences(data, twist_free):
         assert_allclose(jacobian.full().T, wanted, atol=1e-7)
 
 
+@pytest.mark.parametrize("twist_free", [False, True])
+def test_casadis_derivatives_of_the_curve_are_right_on_a_heading_along_minus_x(twist_free):
+    data = np.random.default_rng(0).normal(0, 0.2, (2, 5, 3))
+    data[1, 0, 0] -= 1
+    data[:, 1] = [-1, 0.2, 0.1], [-1, -0.2, -0.1]
+    flat = ca.SX.sym("data", 30)
+    start, end = (half.reshape((3, 5)).T for half in ca.vertsplit(flat, 15))
+    found = ca.vec(hermite.to_casadi(twist_free)(start, end).T)
+    value, jacobian = ca.Function("f", [flat], [found, ca.jacobian(found, flat)])(data.ravel())
+
+    def from_casadi(step):
+        return hermite.control_points((value + jacobian @ step).full().reshape(9, 4))
+
+    def from_numpy(step):
+        start, end = data + step.reshape(2, 5, 3)
+        free = hermite.twist_free_parameters(start, end) if twist_free else None
+        return hermite.control_points(hermite.interpolate(start, end, free))
+
+    for step in 1e-5 * np.eye(30):
+        slopes = [(curve(step) - curve(-step)) / 2e-5 for curve in (from_casadi, from_numpy)]
+        assert_allclose(*slopes, atol=1e-7)
+
+
 def test_casadis_preimage_is_nan_where_there_is_none():
     start, end = straight([1, 0, 0])
     assert np.isnan(hermite.to_casadi()(start, -end).full()).all()

@@ -15,7 +15,7 @@ class CurveWarning(UserWarning):
 
 
 class ProjectionWarning(UserWarning):
-    """A point lies past an end of the path, or at or past a centre of curvature."""
+    """A point lies at or past a centre of curvature, or past an end with ``extend=False``."""
 
 
 def warn(*doubts: str, category: type[Warning] = CurveWarning) -> None:

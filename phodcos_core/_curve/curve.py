@@ -46,6 +46,7 @@ class Curve:
             The first and last value of xi.
         closed : bool
             Whether the curve is a loop. Position and velocity must then agree at the two ends.
+            If only the speed differs, use `by_arc_length`.
 
         Raises
         ------
@@ -200,11 +201,14 @@ class Curve:
     def by_arc_length(self, tol: float | None = None) -> "Curve":
         """The same shape, with the distance along it as xi. The curve may come to rest on the way.
 
+        A path's `tol` and `error` hold against this curve, at the same distance along it.
+
         Parameters
         ----------
         tol : float, optional
-            How far the result, a spline, may be from this curve at the same distance. The default
-            is a millionth of the curve's size, or more for a spline whose pieces do not quite meet.
+            The result's derivatives come from a spline that is this near to the curve, and passes
+            over any smaller wobble. The default is a millionth of the curve's size, or more for a
+            spline whose pieces do not quite meet. A fit to a smaller `tol` gets a finer spline.
 
         Raises
         ------

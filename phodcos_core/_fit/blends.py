@@ -61,7 +61,7 @@ class Blends:
         return np.where(self.xi == start, end, self.xi)
 
     def knot_data(self, xi: Array) -> Array:
-        """As the curve's own, but for the knots on its joints, and for an end that is next to one."""
+        """As the curve's own, but for a knot on a joint, and an end that is next to one."""
         data = self.curve.knot_data(xi)
         if not len(self.xi) and self.inner == self.curve.domain:
             return data

@@ -41,8 +41,8 @@ class Goal:
             curve = curve.within(_STAND_IN_SHARE * tol, np.inf)
         if tol < 2 * curve.margin:
             raise CurveError(
-                f"tol={tol:.3g} is finer than by_arc_length can follow this curve, which rounding, "
-                f"a wobble or a jump between its pieces limits. Raise tol to "
+                f"tol={tol:.3g} is finer than by_arc_length can follow this curve. Rounding, a "
+                "wobble, a jump or a later change to its function sets the limit. Raise tol to "
                 f"{_ROUNDED_UP * 2 * curve.margin:.2e} or more."
             )
         if tol < _LEAST_TOL * rounding:

@@ -112,9 +112,8 @@ class Path:
     def error(self) -> float:
         """The largest distance from the curve at the same xi. It is computed on first use.
 
-        For a curve from samples this is a bound, true up to rounding, on the distance from the
-        spline. For a function it is a measured estimate, or a bound with ``certify=True``: see
-        :doc:`/book/reference/limits`.
+        For a formula, samples or a spline this is a bound, true up to rounding. What cannot be
+        proved is measured: see :doc:`/book/reference/limits`.
         """
         if callable(self._error):
             self._error = float(self._error())

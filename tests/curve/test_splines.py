@@ -11,7 +11,7 @@ from scipy.special import ellipeinc
 
 import phodcos_core as ph
 
-from ..curves import dense, distance, paper_formula, real_file, values
+from ..curves import dense, distance, helix_derivatives, paper_formula, real_file, values
 from ..measures import chord_length
 
 T = np.linspace(0, 1, 15)
@@ -123,6 +123,17 @@ def test_by_arc_length_a_tol_out_of_reach_is_refused_and_the_remedy_works():
     assert (
         distance(path.position(ALONG), values(ellipse, ANGLES)).max() <= path.error <= tol < 1e-10
     )
+
+
+def test_by_arc_length_keeps_its_curve_when_the_users_function_changes():
+    radius = [1.0]
+    curve = ph.Curve.from_derivatives(lambda t: radius[0] * helix_derivatives(t), (0, 3))
+    by_distance, radius[0] = curve.by_arc_length(), 2.0
+    expected = helix_derivatives(np.linspace(0, 3, 50))[0]
+    s = np.linspace(*by_distance.domain, 50)
+    path = ph.parameterize(by_distance)
+    assert distance(path.position(s), expected).max() <= path.error < 1e-5
+    assert distance(by_distance(s), expected).max() < 1e-5
 
 
 def test_by_arc_length_keeps_a_narrow_bump():

@@ -8,7 +8,16 @@ import pytest
 import phodcos_core as ph
 from phodcos_core._curve import view
 
-from ..curves import dense, distance, fit, helix_derivatives, paper_formula, trefoil_formula, values
+from ..curves import (
+    dense,
+    distance,
+    fit,
+    helix_derivatives,
+    paper_formula,
+    sinc,
+    trefoil_formula,
+    values,
+)
 
 
 def bumpy(t, width=1e-5):
@@ -129,7 +138,7 @@ def test_a_switch_at_a_unix_time_is_proved_far_below_the_step_between_floats():
 
 def test_only_the_sliver_around_a_zero_over_zero_is_sampled():
     def formula(t):
-        return [t, np.sinc(t - 0.1), bumpy(t)[2]]
+        return [t, sinc(t - 0.1), bumpy(t)[2]]
 
     path = fit(formula, (0, 1), tol=1e-6)
     assert sampled_error(path, formula, 0.3712 + 1e-5 * np.linspace(-6, 6, 2001)) <= path.error
@@ -195,7 +204,7 @@ TABLE = ca.interpolant("table", "bspline", [np.linspace(0, 1, 9)], np.linspace(0
     ("curve", "message"),
     [
         (lambda: ph.Curve.from_derivatives(helix_derivatives, (0, 1)), "can only be sampled"),
-        (lambda: ph.Curve.from_function(lambda t: [t, np.sinc(t - 0.3)], (0, 1)), "near xi = 0.3"),
+        (lambda: ph.Curve.from_function(lambda t: [t, sinc(t - 0.3)], (0, 1)), "near xi = 0.3"),
         (lambda: ph.Curve.from_function(paper_formula, (0, 1)).by_arc_length(), "by_arc_length"),
         (lambda: ph.Curve.from_function(lambda t: [t, TABLE(t)], (0, 1)), "opaque"),
     ],

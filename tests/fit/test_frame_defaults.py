@@ -7,7 +7,7 @@ from scipy import interpolate
 
 import phodcos_core as ph
 
-from ..curves import dense, distance, fit, jump, real_file, road_formula, smoothness, values
+from ..curves import dense, distance, fit, jump, real_file, road_formula, sinc, smoothness, values
 
 TOLS = [None, 1, 1e-2, 1e-4, 1e-6, 1e-9, 1e-12]
 LAP = 2 * (10 + 1.5 * np.pi)
@@ -124,17 +124,17 @@ def test_with_no_tol_a_real_lunar_flight_keeps_its_tangent():
 
 
 def test_a_tangent_that_needs_too_many_segments_is_refused_and_the_remedy_works():
-    curve = ph.Curve.from_polyline([(0, 0), (1e5, 0), (1e5, 1e5)], cut=1)
+    curve = ph.Curve.from_polyline([(0, 0), (1e5, 0), (1.3e5, 1e3)], cut=1)
     count = len(ph.parameterize(curve).knots) - 2
     with pytest.raises(ph.CurveError, match=r"0\.1°.*Give a tol"):
         ph.parameterize(curve, max_segments=count)
     assert ph.parameterize(curve, tol=0.14, max_segments=count).error <= 0.14
 
 
-# Each is 1 − κ t² / 2 + ..., or a multiple of it, so κ is its curvature at 0.
+# Each is level at 0. Its curvature there is from its Taylor series.
 CANCELLING = {
     "sin(t) / t": (lambda t: np.sin(t) / t, 1 / 3),
-    "np.sinc": (lambda t: np.sinc(t / np.pi), 1 / 3),
+    "guarded angle": (sinc, 1 / 3),
     "guarded": (lambda t: np.where(t == 0, 1, np.sin(t) / t), 1 / 3),
     "versine": (lambda t: (1 - np.cos(t)) / t**2, 1 / 12),
     "exp": (lambda t: (np.exp(t) - 1) * t**-1 - t / 2, 1 / 3),

@@ -3,6 +3,8 @@ import numpy as np
 import pytest
 from scipy.interpolate import PPoly
 
+from benchmarks.families import FAMILIES
+from benchmarks.score import yardsticks
 from phodcos_book import casadi_derivatives, check_derivatives
 
 PLACES, STEP = np.linspace(0.1, 3, 30), 1e-5
@@ -44,3 +46,10 @@ def test_casadi_outputs_are_stacked_and_differentiated():
     assert derivatives(np.array([1, 2]), 2).tolist() == [[6, 0, 2], [12, 0, 2]]
     assert derivatives(np.array([1, 2]), 0).tolist() == [[1, 1, 1], [8, 2, 4]]
     assert casadi_derivatives(ca.sin)(np.zeros(1), 3).tolist() == [[-1]]
+
+
+@pytest.mark.parametrize("family", FAMILIES, ids=lambda make: make.__name__)
+def test_the_scores_yardsticks_have_the_right_derivatives(family):
+    s, *splines = yardsticks(family(np.random.default_rng(0)))
+    for spline in splines:
+        check_derivatives(spline, (s[1:] + s[:-1]) / 2, order=2, step=1e-4 * np.median(np.diff(s)))

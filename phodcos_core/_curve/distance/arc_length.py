@@ -19,6 +19,7 @@ _DEFAULT_TOL = 1e-6  # of the curve's size, as in `parameterize`
 _FALLBACK_TOL = 1e-4  # likewise; a spline through samples of a rest overshoots it by less
 _LEAST_TOL = 1e3 * EPS  # of the largest coordinate: the sum of distances drifts by this much
 _NOISE_MARGIN = 20  # times a jump or the rounding, so that steps stay too long to turn at one
+_PROBES = 64  # places at which to see whether a function has changed
 _JOINT_SHARE = 1e-9  # of the length: nearer to a rest, the curvature is rounding
 
 
@@ -28,11 +29,27 @@ class ArcLengthView(CurveView):
     def __init__(self, ruler: Ruler, joints: Array, first: CurveView, finest: float) -> None:
         self.ruler, self._joints, self._first, self._finest = ruler, joints, first, finest
         super().__init__(self._values, first.domain, first.closed, check_closure=False)
+        self._fingerprint = self._probed()
+
+    def _probed(self) -> Array:
+        view = self.ruler.view
+        return view.evaluate(np.linspace(*view.domain, _PROBES), 1)
+
+    @property
+    def _changed(self) -> bool:
+        """Whether the user's code now gives another curve. Only the first spline is then left."""
+        if self.ruler.view.frozen:
+            return False
+        return not np.allclose(self._probed(), self._fingerprint, rtol=0, atol=self._finest)
 
     def _values(self, s: Array, count: int) -> Array:
-        return self.ruler.jets_at(s, 1) if count == 1 else self._first.evaluate(s)
+        if count == 1 and not self._changed:
+            return self.ruler.jets_at(s, 1)
+        return self._first.evaluate(s, count)
 
     def within(self, distance: float, angle: float) -> CurveView:
+        if self._changed:
+            return self._first
         tol = max(min(distance, self._first.margin), self._finest)
         if angle < np.inf:
             with suppress(NoTangentError):  # a wobble, which only the first spline passes over
