@@ -163,6 +163,12 @@ class Polynomials:
             return self
         return self.slope.derivative(min(order, len(self.coefficients)) - 1)
 
+    def jumps(self) -> Array:
+        """The length of the step from each piece to the next."""
+        signs = (-1.0) ** np.arange(len(self.coefficients))
+        starts, ends = np.tensordot(signs, self.coefficients, 1), self.coefficients.sum(axis=0)
+        return np.linalg.norm(starts[:, 1:] - ends[:, :-1], axis=0)
+
     def jet(self, segment: Any, t: Any, order: int) -> list[Any]:
         """The components at t, and their derivatives up to this order."""
         jet, polynomials = [self(segment, t)], self

@@ -54,12 +54,12 @@ class JointSearch:
     closed: bool
     resolution: float  # in the domain's units
 
-    def at_breaks(self, breaks: Array) -> Joints:
-        """The joints of a spline, whose pieces start at these places."""
-        left = (breaks[1:] - self.resolution).clip(*self.domain)
-        right = (breaks[1:] + self.resolution).clip(*self.domain)
+    def at_breaks(self, breaks: Array, suspect: Array) -> Joints:
+        """The joints of a spline whose pieces start at `breaks`, among the `suspect` inner ones."""
         widths = np.diff(breaks, append=self.domain[1])
-        chords = self._speed * np.minimum(widths[1:], widths[:-1])
+        chords = self._speed * np.minimum(widths[1:], widths[:-1])[suspect]
+        left = (breaks[1:][suspect] - self.resolution).clip(*self.domain)
+        right = (breaks[1:][suspect] + self.resolution).clip(*self.domain)
         least = np.maximum(self._rounding / chords**2, self._gentlest)
         jumps = self._differs(left, right, least)
         return self._gathered(left[jumps], right[jumps])

@@ -20,6 +20,7 @@ _PROBES = 64  # places that give a loop's size and speed
 _MOST_GAP = {"position": 1e-8, "velocity": 1e-6}  # of their range; a typed-in period passes
 _VALUE_ROUNDINGS, _XI_ROUNDINGS = 64, 4  # what evaluating a formula, and stating its period, add
 _JOINT_SHARE, _JOINT_FLOATS = 1e-12, 16  # of the domain, and at least: how finely a joint is placed
+_CONTINUOUS = 1e-4  # of a piece's acceleration: a smaller jump is rounding, as of a Unix time
 _OTHERWISE = "Leave out certify to measure what cannot be proved, or use certify=False."
 
 
@@ -113,7 +114,10 @@ class CurveView:
         """
         search = JointSearch(self.evaluate, self.domain, self.closed, self.resolution)
         if self.spline:
-            return search.at_breaks(self.spline.left)
+            acceleration = self.spline.derivative(2)
+            sizes = abs(acceleration.coefficients).sum(axis=(0, 1))
+            suspect = acceleration.jumps() > _CONTINUOUS * np.maximum(sizes[1:], sizes[:-1])
+            return search.at_breaks(self.spline.left, suspect)
         edges = np.append(proof.spline.left, self.domain[1]) if proof else np.array(self.domain)
         return search.anywhere(refined_grid(self.evaluate, self.grid, edges))
 

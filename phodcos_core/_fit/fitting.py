@@ -74,6 +74,11 @@ def parameterize(
         If the curve has a cusp, a corner or a NaN, the options conflict, the tolerance cannot be
         met or certified, or the interpolant does not exist or stalls on the given knots.
 
+    Warns
+    -----
+    CurveWarning
+        With no `tol`, if the curve turns within so few floats that its tangent cannot be kept.
+
     Examples
     --------
     >>> helix = Curve.from_function(lambda t: [3 * np.cos(t), 3 * np.sin(t), 4 * t], (0, 10))

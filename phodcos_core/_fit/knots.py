@@ -27,9 +27,14 @@ def _too_many(limit: int, xi: float) -> CurveError:
     )
 
 
+def too_narrow(widths: Array, domain: Domain) -> Array:
+    """Whether each segment has too few floats to be cut."""
+    return widths <= _NARROWEST * max(map(abs, domain))
+
+
 def check_widths(xi: Array, widths: Array, domain: Domain) -> None:
     """Raise if one of these segments, which all miss, is too narrow to cut."""
-    if widths.min() <= _NARROWEST * max(map(abs, domain)):
+    if too_narrow(widths, domain).any():
         raise CurveError(
             f"The tolerance cannot be met near xi = {xi[widths.argmin()]:.12g}: the curve jumps "
             "there, or its rounding exceeds tol. Raise tol, or split the curve."

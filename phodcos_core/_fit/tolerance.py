@@ -4,15 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._base import EPS, Array, CurveError, norm, positive_number
+from .._base import EPS, Array, CurveError, norm, positive_number, warn
 from .._curve import CurveView, Enclosure, Joints
 from .blends import Blends
-from .knots import adaptive_knots, uniform_knots
+from .knots import adaptive_knots, too_narrow, uniform_knots
 from .segments import Method, Segments
 
 _DEFAULT_TOL = 1e-6  # of the curve's size: far below what a plot or a sensor shows
-# With no tol the tangent is within 0.1°. The rest is for the peaks that sampling misses.
-_PATH_ANGLE, _STAND_IN_ANGLE = np.radians([0.07, 0.02])
+_PROMISED_ANGLE = np.radians(0.1)  # between the tangents, with no tol
+# Its shares. The rest is for the peaks that sampling misses.
+_PATH_ANGLE, _STAND_IN_ANGLE = 0.7 * _PROMISED_ANGLE, 0.2 * _PROMISED_ANGLE
 _ROUNDINGS = 4  # of the largest coordinate, that evaluating the curve and the path adds
 _LEAST_TOL = 4  # times that rounding; any less leaves the segments no room of their own
 _ROUNDED_UP = 1.025  # so that the least tol is still enough after printing with three digits
@@ -78,12 +79,20 @@ class Search:
         if angle == np.inf or found.angles(self.proof).max() <= angle:
             return found
         try:
-            return self._found(blends, angle)
+            found = self._found(blends, angle)
         except CurveError as error:
             raise CurveError(
                 "With no tol, the tangent must be within 0.1° of the curve's, and that failed. "
                 f"Give a tol to follow the position alone. {error}"
             ) from None
+        askew = found.angles(self.proof) > _PROMISED_ANGLE
+        if askew.any():
+            warn(
+                f"Near xi = {found.left[askew][0]:.12g} the curve turns faster than floats can "
+                "follow, so the tangent is over 0.1° off. If xi is a large time, subtract its "
+                "start. If the curve all but stops there, split it."
+            )
+        return found
 
     def _found(self, widest: Blends, angle: float) -> Segments:
         curve = self.goal.curve
@@ -109,4 +118,5 @@ class Search:
         ratio = segments.errors(self.proof, distance if quick else np.inf) / distance
         if angle == np.inf:
             return ratio
-        return np.maximum(ratio, segments.angles(self.proof) / angle)
+        hopeless = too_narrow(right - left, self.goal.curve.domain)
+        return np.maximum(ratio, np.where(hopeless, 0, segments.angles(self.proof) / angle))

@@ -213,3 +213,5 @@ def test_a_real_planned_flight_is_framed_to_a_millimetre():
     s = chord_length(flown).clip(*path.domain)
     assert distance(path.position(s), flown).max() <= 1e-3
     assert path.curvature(s).max() < 10
+    plain = ph.parameterize(ph.Curve.from_spline(plan).by_arc_length())
+    assert plain.curvature(dense(plain, 50)).max() < 10

@@ -131,6 +131,24 @@ def test_a_tangent_that_needs_too_many_segments_is_refused_and_the_remedy_works(
     assert ph.parameterize(curve, tol=0.14, max_segments=count).error <= 0.14
 
 
+def test_a_turn_within_a_few_floats_is_named_and_the_remedy_works():
+    def sharp_bend(start):
+        return ph.Curve.from_function(
+            lambda t: [t - start, 0.3 * np.hypot(t - start - 0.3, 5e-6)], (start, start + 1)
+        )
+
+    with pytest.warns(ph.CurveWarning, match="xi = 1400000000.*subtract its start"):
+        assert ph.parameterize(sharp_bend(1.4e9)).error < 1e-6
+    assert degrees_off(ph.parameterize(sharp_bend(0)), sharp_bend(0)) < 0.1
+
+
+@pytest.mark.filterwarnings("ignore::phodcos_core.CurveWarning")
+def test_a_real_log_with_unix_times_and_near_stops_has_no_false_joints():
+    samples = ph.read_samples(real_file("tum_fr2_desk.txt"))
+    curve = ph.Curve.from_samples(samples.points[:2000], samples.xi[:2000])
+    assert ph.parameterize(curve, tol=1e-4).error <= 1e-4
+
+
 # Each is level at 0. Its curvature there is from its Taylor series.
 CANCELLING = {
     "sin(t) / t": (lambda t: np.sin(t) / t, 1 / 3),

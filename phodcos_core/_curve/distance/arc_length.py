@@ -51,7 +51,8 @@ class ArcLengthView(CurveView):
         if self._changed:
             return self._first
         tol = max(min(distance, self._first.margin), self._finest)
-        if angle < np.inf:
+        # Pieces that miss each other by so much were rounded, and so is their direction at a rest.
+        if angle < np.inf and _NOISE_MARGIN * _largest_jump(self.ruler.view) < distance:
             with suppress(NoTangentError):  # a wobble, which only the first spline passes over
                 return resampled(self.ruler, self._joints, tol, angle)
         if tol < self._first.margin:
@@ -63,9 +64,7 @@ class ArcLengthView(CurveView):
 def _largest_jump(view: CurveView) -> float:
     if not view.spline:
         return view.gap
-    pieces = np.arange(len(view.spline.left))
-    starts, ends = (view.spline(pieces, np.full(len(pieces), t)).T for t in (-1.0, 1.0))
-    return float(norm(starts[1:] - ends[:-1]).max(initial=view.gap))
+    return float(view.spline.jumps().max(initial=view.gap))
 
 
 def _joints(ruler: Ruler) -> Array:
@@ -73,7 +72,9 @@ def _joints(ruler: Ruler) -> Array:
     search = JointSearch(ruler.jets_at, (0, length), view.closed, _JOINT_SHARE * length)
     if view.spline:
         breaks = np.interp(view.spline.left, ruler.edges, ruler.distances)
-        return search.at_breaks(np.unique(breaks[breaks < length])).xi
+        breaks = np.unique(breaks[breaks < length])
+        # At a rest, the curvature can jump while the acceleration does not.
+        return search.at_breaks(breaks, suspect=np.ones(len(breaks) - 1, bool)).xi
     return search.anywhere(np.unique(ruler.distances)).xi
 
 

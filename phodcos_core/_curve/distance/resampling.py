@@ -40,16 +40,19 @@ def resampled(ruler: Ruler, joints: Array, tol: float, angle: float = np.inf) ->
     s = _first_distances(ruler.length, joints)
     points = ruler.jets_at(s, 1)[0]
     points[[0, -1]] = marks[0, [0, 0 if closed else -1]]
+    between, fresh = np.empty((2, len(s) - 1, 3)), np.ones(len(s) - 1, bool)
     while True:
         rows = Rows(s, points, None, s, closed=closed)
         spline = _through(rows.from_origin(), joints)
         middles, widths = (s[1:] + s[:-1]) / 2, np.diff(s)
-        between = ruler.jets_at(middles)[:2]
+        between[:, fresh] = ruler.jets_at(middles[fresh])[:2]
         places = np.append(middles, ruler.distances)
         known, velocities = np.hstack([between, marks])
         misses = norm(spline(places) + points[0] - known)[:, 0]
-        askew = angle_between(spline(places, 1), velocities) > angle
-        missed = (misses > TARGET * tol) | (askew & (norm(velocities)[:, 0] > resting))
+        missed = misses > TARGET * tol
+        if angle < np.inf:
+            askew = angle_between(spline(places, 1), velocities) > angle
+            missed |= askew & (norm(velocities)[:, 0] > resting)
         split = _turns_sharply(points, closed)
         split[s[1:-1].searchsorted(places[missed])] = True
         if not split.any():
@@ -73,6 +76,7 @@ def resampled(ruler: Ruler, joints: Array, tol: float, angle: float = np.inf) ->
         where = np.flatnonzero(split) + 1
         s = np.insert(s, where, middles[split])
         points = np.insert(points, where, between[0, split], axis=0)
+        between, fresh = between.repeat(1 + split, axis=1), split.repeat(1 + split)
 
 
 def _first_distances(length: float, joints: Array) -> Array:

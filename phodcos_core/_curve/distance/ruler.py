@@ -8,6 +8,7 @@ from ..view import CurveView
 
 _NODES, _WEIGHTS = leggauss(6)
 _MOST_CELLS = 5_000_000  # as for samples
+_GROWTH = 3  # times the first cells: more are halved for noise, and only `accuracy` is then kept
 _ROUNDINGS = 64  # of a cell's length, that its quadrature adds up
 
 
@@ -38,11 +39,12 @@ class Ruler:
             halves = _lengths(view, left, middle) + _lengths(view, middle, right)
             miss = abs(halves - _lengths(view, left, right))
             rough = miss > _ROUNDINGS * EPS * np.maximum(halves, usual)
-            if np.count_nonzero(rough) > len(edges):  # they multiply, so this is noise
+            cells = sum(map(len, found))
+            if cells + 2 * np.count_nonzero(rough) > _GROWTH * len(edges):
                 rough &= miss > accuracy
             rough &= (left < middle) & (middle < right)
             self.doubt += miss[~rough].sum()
-            if sum(map(len, found)) > _MOST_CELLS + 2 * len(edges):
+            if cells > _MOST_CELLS + 2 * len(edges):
                 raise CurveError(
                     f"The distance cannot be measured near xi = {middle[0]:.12g}: the curve winds "
                     "too fast there. Raise tol, or take a shorter domain."
