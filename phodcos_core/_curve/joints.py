@@ -64,6 +64,10 @@ class JointSearch:
         jumps = self._differs(left, right, least)
         return self._gathered(left[jumps], right[jumps])
 
+    def at_seam(self) -> Joints:
+        """The joint, if any, of a curve that is smooth between its ends."""
+        return self._gathered(np.empty(0), np.empty(0))
+
     def anywhere(self, grid: Array) -> Joints:
         """The joints of any curve: halve the intervals over which the curvature changes much."""
         left, right, bends = grid[:-1], grid[1:], self._bends(grid)

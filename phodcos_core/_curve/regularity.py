@@ -73,8 +73,6 @@ def resolved_grid(derivatives: Callable[[Array], Array], domain: Domain, breaks:
 def refined_grid(derivatives: Callable[[Array], Array], grid: Array, edges: Array) -> Array:
     """The grid, resolved again with the edges of cells that may show what it missed."""
     interval = (grid[-1] - grid[0]) / _INTERVALS
-    if np.diff(edges).min() >= interval:
-        return grid
     # The cells close in on each switch, where rounded constants leave a harmless jump.
     return _resolved(derivatives, np.union1d(grid, edges), _MOST_UNRESOLVED, interval)
 

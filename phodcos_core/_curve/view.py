@@ -118,8 +118,11 @@ class CurveView:
             sizes = abs(acceleration.coefficients).sum(axis=(0, 1))
             suspect = acceleration.jumps() > _CONTINUOUS * np.maximum(sizes[1:], sizes[:-1])
             return search.at_breaks(self.spline.left, suspect)
-        edges = np.append(proof.spline.left, self.domain[1]) if proof else np.array(self.domain)
-        return search.anywhere(refined_grid(self.evaluate, self.grid, edges))
+        if not proof:
+            return search.anywhere(self.grid)
+        if proof.unproved.any() or proof.spline.width.min() < np.diff(self.grid).max():
+            return search.anywhere(refined_grid(self.evaluate, self.grid, proof.spline.left))
+        return search.at_seam()  # the cells would have closed in on any other
 
     @cached_property
     def enclosure(self) -> Enclosure | None:
