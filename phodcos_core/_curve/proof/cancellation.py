@@ -4,17 +4,14 @@ A *shaken* copy of the formula changes the result of each step by a tiny share, 
 but by far more. Where that changes the values too much, so does rounding.
 """
 
-import math
 from functools import cached_property
 from typing import Any
 
 import casadi as ca
 import numpy as np
-from flint import arb, arb_series
 
 from ..._base import EPS, Array, Domain, norm
 from ..batched import Batched
-from . import balls
 from .program import Program, Step, read_program
 
 _SHAKE = 2.0**-42  # a thousand roundings, so that its effect shows in floats
@@ -28,7 +25,6 @@ _LOST = 1e-13 * 100.0 ** np.arange(5)
 _XI_ROUNDINGS = 16  # what xi's own rounding does to a value cannot be mended, so it is allowed
 _PROBES = (np.arange(33) + 0.382) / 33  # of the domain, in step with nothing
 _ASIDE = 2.0**-100  # of the domain: off a switch or a 0 / 0, by too little to change a value
-_BITS = 1500  # that step costs 100 for each derivative, and for each order of a 0 / 0
 
 
 def may_cancel(program: Program) -> bool:
@@ -103,20 +99,13 @@ class Cancellation:
 
     def _limit(self, xi: float, count: int) -> Array | None:
         """The derivatives just beside xi, inside the domain, or None if they have no limit."""
+        from .pieces import derivatives_beside  # few formulas need to load python-flint for this
+
         start, end = self._domain
         step = _ASIDE * (end - start if xi < end else start - end)
-        near, nearer = self._beside(xi, step, count), self._beside(xi, step / 2, count)
+        near = derivatives_beside(self._program, xi, step, count)
+        nearer = derivatives_beside(self._program, xi, step / 2, count)
         if near is None or nearer is None:
             return None
         allowed = self._harmless[:count, None] + EPS * abs(near).max()
         return nearer if (abs(near - nearer) <= allowed).all() else None
-
-    def _beside(self, xi: float, step: float, count: int) -> Array | None:
-        with balls.precision(_BITS, count + 1):
-            place = arb_series([arb(xi) + step, 1])
-            values = self._program.run(lambda _, step, operands: balls.apply(step, operands, place))
-            position = [values[k] for k in self._program.outputs]
-            if any(part is None or balls.is_rough(part) for part in position):
-                return None
-            rows = [[float(part[k]) * math.factorial(k) for part in position] for k in range(count)]
-        return np.array(rows) if np.isfinite(rows).all() else None

@@ -13,6 +13,7 @@ from .program import Program, Step
 
 TERMS = 18  # as many as a path's position has, so that comparing the two costs no more
 _UNIT = arb(0, 1)  # the cell's own t
+_BITS_BESIDE = 1500  # 2⁻¹⁰⁰ from a 0 / 0, each derivative and each order of it cancels 100
 _MOST_PARTS = 600  # of a switch's cell: enough to halve all the floats on both sides of zero
 
 
@@ -82,6 +83,18 @@ def taylor(program: Program, left: float, right: float) -> Piece:
         miss += sum(abs(ball - value) for ball, value in zip(exact, rounded, strict=True))
     smooth = all(component.smooth for component in components)
     return Piece(left, right, coefficients, _upper(miss), smooth)
+
+
+def derivatives_beside(program: Program, xi: float, aside: float, count: int) -> Array | None:
+    """So many derivatives at xi + aside, which need not be a float. None if there are none."""
+    with balls.precision(_BITS_BESIDE, count + 1):
+        place = arb_series([arb(xi) + aside, 1])
+        values = program.run(lambda _, step, operands: balls.apply(step, operands, place))
+        position = [values[k] for k in program.outputs]
+        if any(part is None or balls.is_rough(part) for part in position):
+            return None
+        rows = [[float(part[k]) * math.factorial(k) for part in position] for k in range(count)]
+    return np.array(rows) if np.isfinite(rows).all() else None
 
 
 def across_switch(program: Program, left: float, right: float, rounding: float) -> Piece:
