@@ -68,3 +68,9 @@ def ragged_range(counts: Array) -> tuple[Array, Array]:
     """Lay range(counts[0]), range(counts[1]), ... end to end: which range, and the value."""
     owner = np.repeat(np.arange(len(counts)), counts)
     return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
+
+
+def divided(edges: Array, parts: Array) -> Array:
+    """The edges, with each interval cut into this many equal parts."""
+    row, part = ragged_range(parts)
+    return np.union1d(edges[row] + np.diff(edges)[row] * part / parts[row], edges)

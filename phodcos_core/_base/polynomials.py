@@ -165,8 +165,7 @@ class Polynomials:
 
     def jumps(self) -> Array:
         """The length of the step from each piece to the next."""
-        signs = (-1.0) ** np.arange(len(self.coefficients))
-        starts, ends = np.tensordot(signs, self.coefficients, 1), self.coefficients.sum(axis=0)
+        starts, ends = horner(self.coefficients, -1), horner(self.coefficients, 1)
         return np.linalg.norm(starts[:, 1:] - ends[:, :-1], axis=0)
 
     def jet(self, segment: Any, t: Any, order: int) -> list[Any]:

@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._base import BLOCK, EPS, Array, CurveError, Domain
+from .._base import BLOCK, EPS, Array, CurveError, Domain, angle_between
 
 _INTERVALS = 2048  # a narrower feature can be missed; more would slow every fit
 _SPLINE_INTERVALS = 256  # and its breaks, between which a polynomial has no narrow feature
@@ -35,8 +35,7 @@ def same_heading(before: Array, after: Array) -> bool:
     slower, faster = sorted([_length(before), _length(after)])
     if slower <= _STOPPED * faster:
         return True
-    turn = _length(before / _length(before) - after / _length(after))
-    return bool(turn < min(_ALIGNED, 1 - slower / faster))
+    return bool(angle_between(before, after) < min(_ALIGNED, 1 - slower / faster))
 
 
 def _faults(

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from .._base import EPS, Array, CurveError, Domain, ragged_range
+from .._base import EPS, Array, CurveError, Domain, divided
 
 # (left, right, quick) -> each segment's error over the tolerance. If quick, a figure above 1 may
 # be too low.
@@ -41,17 +41,6 @@ def check_widths(xi: Array, widths: Array, domain: Domain) -> None:
         )
 
 
-def _divided(knots: Array, reached: Array, fixed: Array, counts: Array) -> Array:
-    """Cut each stretch between fixed knots into its count of parts, of equal worth.
-
-    `reached` is the worth up to each of the `knots`, which include the fixed ones.
-    """
-    ends = reached[knots.searchsorted(fixed)]
-    stretch, part = ragged_range(counts)
-    levels = ends[stretch] + part * (np.diff(ends) / counts)[stretch]
-    return np.union1d(np.interp(levels[part > 0], reached, knots), fixed)
-
-
 def _bisect(excess: Excess, knots: Array, ratio: Array, limit: int) -> tuple[Array, Array]:
     """Halve the segments whose excess is above 1, until none is left. Also gives the new excess."""
     passed = [(knots[:-1][ratio <= 1], ratio[ratio <= 1])]
@@ -79,8 +68,9 @@ def _levelled(
 ) -> tuple[Array, Array]:
     """Knots that should share the error evenly, and their excess."""
     worth = np.append(0, np.cumsum(np.clip(ratio ** (1 / order), *_WORTH)))
-    counts = np.ceil(_SPARE * np.diff(worth[knots.searchsorted(fixed)])).astype(int)
-    knots = _divided(knots, worth, fixed, counts)
+    at_fixed = worth[knots.searchsorted(fixed)]
+    counts = np.ceil(_SPARE * np.diff(at_fixed)).astype(int)
+    knots = np.unique(np.interp(divided(at_fixed, counts), worth, knots))
     return knots, excess(knots[:-1], knots[1:], False)
 
 
@@ -101,7 +91,7 @@ def adaptive_knots(excess: Excess, fixed: Array, order: int, limit: int) -> Arra
     if stretches > limit:
         raise _too_many(limit, fixed[np.argmin(np.diff(fixed))])
     counts = np.ceil(FIRST_SEGMENTS * np.diff(fixed) / np.ptp(fixed)).astype(int)
-    knots = _divided(fixed, fixed, fixed, counts)
+    knots = divided(fixed, counts)
     ratio = excess(np.append(knots[:-1], fixed[:-1]), np.append(knots[1:], fixed[1:]), True)
     if ratio[-stretches:].max() <= 1:  # the whole stretches, which were tried in the same call
         return fixed

@@ -139,9 +139,7 @@ class Segments:
             errors[chosen] = self._distance(chosen, (self.left + self.right)[chosen] / 2)
             chosen = chosen[errors[chosen] <= give_up_above]
         if not proof:
-            self._sample(
-                errors, self._distance, self._cells(chosen, self.curve.grid, _SAMPLE_CELLS)
-            )
+            self._sample(errors, self._distance, self._fine_cells(chosen, proof))
             return errors
         cells = self._cells(chosen, proof.spline.left, _BOUND_CELLS)
         if proof.unproved.any():

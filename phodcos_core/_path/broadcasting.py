@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base import BLOCK, Array, Components, ragged_range, real_array
+from .._base import BLOCK, Array, Components, real_array
 
 
 def _as_python(values: Array) -> bool:
@@ -56,12 +56,6 @@ def interval(edges: Array, value: Any) -> Any:
     if isinstance(value, float):
         return bisect_right(edges.data, value, 1, len(edges) - 1) - 1
     return edges[1:-1].searchsorted(value, side="right")
-
-
-def divided(edges: Array, parts: Array) -> Array:
-    """The edges, with each interval cut into this many equal parts."""
-    row, part = ragged_range(parts)
-    return np.union1d(edges[row] + np.diff(edges)[row] * part / parts[row], edges)
 
 
 class _OnFloats:

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.interpolate import BSpline, make_interp_spline
 from scipy.ndimage import minimum_filter1d
 
-from ..._base import EPS, Array, CurveError, angle_between, norm
+from ..._base import EPS, Array, CurveError, angle_between, divided, norm
 from ..._samples import Rows, as_polynomials
 from ..joints import room_around
 from ..view import CurveView, spline_view
@@ -82,8 +82,7 @@ def resampled(ruler: Ruler, joints: Array, tol: float, angle: float = np.inf) ->
 def _first_distances(length: float, joints: Array) -> Array:
     ends = np.union1d([0, length], joints)
     spans = np.maximum(np.ceil(_FIRST_SPANS * np.diff(ends) / length), _LEAST_SPANS)
-    reached = np.append(0, np.cumsum(spans))
-    return np.interp(np.arange(reached[-1] + 1), reached, ends)
+    return divided(ends, spans.astype(int))
 
 
 def _through(rows: Rows, joints: Array) -> BSpline:

@@ -31,13 +31,15 @@ class Ruler:
     def __init__(self, view: CurveView, edges: Array, accuracy: float) -> None:
         self.view, self.doubt, found = view, 0.0, [edges]
         left, right = edges[:-1], edges[1:]
-        usual = _lengths(view, left, right).mean()
+        whole = _lengths(view, left, right)
+        usual = whole.mean()
         accuracy /= len(left)
         while len(left):
             middle = (left + right) / 2
             found.append(middle)
-            halves = _lengths(view, left, middle) + _lengths(view, middle, right)
-            miss = abs(halves - _lengths(view, left, right))
+            first, second = _lengths(view, left, middle), _lengths(view, middle, right)
+            halves = first + second
+            miss = abs(halves - whole)
             rough = miss > _ROUNDINGS * EPS * np.maximum(halves, usual)
             cells = sum(map(len, found))
             if cells + 2 * np.count_nonzero(rough) > _GROWTH * len(edges):
@@ -53,6 +55,7 @@ class Ruler:
                 np.append(left[rough], middle[rough]),
                 np.append(middle[rough], right[rough]),
             )
+            whole = np.append(first[rough], second[rough])
         self.edges = np.unique(np.concatenate(found))
         self.distances = np.append(0, np.cumsum(_lengths(view, self.edges[:-1], self.edges[1:])))
 

@@ -19,12 +19,13 @@ from ..._base import (
     Components,
     CurveError,
     Polynomials,
+    divided,
     entries,
     fold,
     norm,
     power_to_bernstein,
 )
-from ..broadcasting import divided, dot, double, interval, operations
+from ..broadcasting import dot, double, interval, operations
 
 _LEAVES = 512  # at least, so that a leaf's centre is a good start for Newton's method
 _LEAF_BLOCK = 2048  # leaves built at a time, so that their coefficients stay in the cache

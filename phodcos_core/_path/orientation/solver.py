@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from ... import quaternion
-from ..._base import EPS, Array, CurveError, positive_number, warn
+from ..._base import EPS, Array, CurveError, divided, positive_number, warn
 from .. import kinematics
-from ..broadcasting import divided, interval
+from ..broadcasting import interval
 from ..geometry import Geometry
 from ..roll import SMOOTHNESS, Roll, polynomials
 from . import bridges, roll_pieces

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..._base import Array, CurveError
+from ..._base import Array, CurveError, angle_between
 
 _EXACT = 1e-6  # radians by which float32 can miss a half or a whole turn
 _ROUNDED = 0.02  # radians, about a degree, by which a rounded angle can leave its range
@@ -74,8 +74,7 @@ def closing_rise(xi: Array, angles: Array, period: float) -> float:
 
 def check_closing(xi: Array, directions: Array, period: float) -> None:
     """Refuse unit vectors that do not come back to the first of them."""
-    cosines = (directions * np.roll(directions, -1, axis=0)).sum(axis=1)
-    steps = np.arccos(cosines.clip(-1, 1))
+    steps = angle_between(directions, np.roll(directions, -1, axis=0))
     if _whips_back(xi, steps[:-1], steps[-1], period):
         raise _open_seam("up", steps[-1])
 
