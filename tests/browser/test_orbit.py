@@ -12,6 +12,7 @@ from .reader import Live, centre, kilometres, numbers_in
 
 METHODS = {"paper": {}, "twist_free": {"method": "twist_free"}, "c2": {"continuity": 2}}
 AGREES = {"rel": 0.05}
+METRE = 1e-3 / LU_KM  # as the chapter has it: at 1 cm, the last bit of tol moves the knots
 
 
 @pytest.fixture
@@ -44,7 +45,7 @@ def test_the_error_is_the_librarys(figure, axes, method):
         assert agrees(figure, fitted(axes, method, segments=count)), count
     for metres in 100_000, 30, 0.01:
         figure.follow(f"#knots=adaptive&tolerance={metres}&method={method}&axes={axes}")
-        path = fitted(axes, method, tol=metres / 1000 / LU_KM)
+        path = fitted(axes, method, tol=metres * METRE)
         assert agrees(figure, path) and figure.values["xi"] == approx(path.knots), metres
 
 
