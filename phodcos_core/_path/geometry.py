@@ -138,28 +138,29 @@ class Geometry:
         xi: ArrayLike,
         shape: tuple[int, ...],
         vanishes: bool = False,
-        slope: Polynomials | None = None,
+        along: Polynomials | None = None,
     ) -> Array:
         """The formula at each xi.
 
-        Past an end it keeps its value, unless it `vanishes` there or goes on with a `slope`.
+        Past an end it keeps its value, unless it `vanishes` there or goes on `along` the end
+        tangent of some polynomials.
         """
 
         def anywhere(xi: Any) -> Components:
             if self.closed or ends.within(xi, self.domain):
                 return formula(self.place(xi))
-            return self._past_the_ends(formula, xi, vanishes, slope)
+            return self._past_the_ends(formula, xi, vanishes, along)
 
         return blockwise(anywhere, xi, shape, "xi")
 
     def _past_the_ends(
-        self, formula: Callable[[Place], Any], xi: Any, vanishes: bool, slope: Polynomials | None
+        self, formula: Callable[[Place], Any], xi: Any, vanishes: bool, along: Polynomials | None
     ) -> Components:
         def inside(xi: Any) -> Components:
             return formula(self.place(xi))
 
-        if slope:
-            return ends.linear(inside, partial(self.values, slope), xi, self.domain, "xi")
+        if along:
+            return ends.linear(inside, partial(self.values, along.slope), xi, self.domain, "xi")
         if vanishes:
             return ends.vanishing(inside, xi, self.domain, self.limits)
         return ends.held(inside, xi, self.domain)

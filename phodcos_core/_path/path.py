@@ -128,7 +128,7 @@ class Path:
             xi,
             (3,),
             vanishes=nu > 1,
-            slope=position.slope if nu == 0 else None,
+            along=position if nu == 0 else None,
         )
 
     def preimage(self, xi: ArrayLike, nu: int = 0) -> Array:
@@ -210,7 +210,7 @@ class Path:
             (within,) = self._geometry.arc_length(place.segment, place.t)
             return [self._geometry.knot_lengths[place.segment] + within + place.laps * self.length]
 
-        return self._geometry.map(formula, xi, (), slope=self._geometry.arc_length.slope)
+        return self._geometry.map(formula, xi, (), along=self._geometry.arc_length)
 
     def parameter_at(self, s: ArrayLike) -> Array:
         """The xi at arc length s: the inverse of `arc_length`."""
