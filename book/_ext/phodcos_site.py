@@ -75,10 +75,17 @@ def _fold_solutions(_app: Any, doctree: Any) -> None:
             cell.parent.insert(closing + 1, cell.parent.pop(closing))
 
 
+def _picture_before_code(_app: Any, doctree: Any, _page: str) -> None:
+    for cell in doctree.findall(container):
+        if "tag_opening" in cell["classes"]:
+            cell.children.reverse()
+
+
 def setup(app: Any) -> dict[str, bool]:
     os.environ["PHODCOS_FIGURES"] = "published"  # the notebooks' kernels inherit this
     app.connect("config-inited", _link_repository)
     app.connect("doctree-read", _fold_solutions)
+    app.connect("doctree-resolved", _picture_before_code)
     app.connect("html-page-context", _choose_scripts, priority=900)
     app.connect("html-page-context", _prepare_images)
     app.connect("builder-inited", _write_scripts)

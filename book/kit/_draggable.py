@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from types import SimpleNamespace
 from typing import Any
 
-from IPython.display import Markdown, display
+from IPython.display import DisplayHandle, Markdown, display
 
 from ._figure import Figure, images_of
 from ._output import captioned, mode
@@ -40,7 +40,9 @@ def draggable(name: str, draw: _Draw, caption: str, data: Any = None, /, **value
 class _Place:
     def __init__(self) -> None:
         waiting = Markdown("*Run the whole notebook, and a figure appears here.*")
-        self._update = display(waiting, display_id=True).update
+        handle = DisplayHandle()  # `display` makes none in a plain script
+        handle.display(waiting)
+        self._update = handle.update
 
     def __call__(
         self, name: str, draw: _Draw, caption: str, data: Any = None, /, **values: Any

@@ -14,5 +14,6 @@ export function render({ model, el }) {
   model.on("change:note", () => view.redrawSoon());
   model.on("change:panels", () => view.redrawSoon());
   view.element.append(html("div", { class: "phodcos-caption" }, model.get("caption")));
+  view.element.dataset.lmSuppressShortcuts = "true"; // JupyterLab takes arrows
   el.append(view.element);
 }

@@ -58,7 +58,7 @@ export class FigureView {
     const reset = Object.assign(button("Reset"), { onclick: () => this.reset() });
     this.element = html(
       "div",
-      { class: "phodcos-live", "data-lm-suppress-shortcuts": "true" }, // JupyterLab takes arrows
+      { class: "phodcos-live" },
       html("div", { class: "phodcos-controls phodcos-form" }, ...above.map((c) => c.element)),
       this.grid,
       html("div", { class: "phodcos-key" }, this.legend, this.action, reset),
