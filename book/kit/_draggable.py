@@ -6,6 +6,7 @@ from typing import Any
 
 from IPython.display import DisplayHandle, Markdown, display
 
+from ._explorer import Control, explorer_of
 from ._figure import Figure, images_of
 from ._output import captioned, mode
 from ._scene import Scene
@@ -49,6 +50,9 @@ class _Place:
     ) -> Any:
         return _shown(self._update, name, draw, caption, data, values)
 
+    def explore(self, draw: Callable[..., Scene], caption: str, **controls: Control) -> None:
+        self._update(explorer_of(draw, caption, controls))
+
     def show(self, figure: Figure, caption: str, alt: str) -> None:
         self._update(captioned(images_of(figure, alt), caption))
 
@@ -57,6 +61,6 @@ def reserve() -> _Place:
     """Keep this cell's place for a figure that a later cell computes, to open a chapter.
 
     The result is called as `draggable` is, and shows its figure here. For a `Figure`, call the
-    result's ``show(figure, caption, alt)``.
+    result's ``show(figure, caption, alt)``. Its ``explore`` is called as `explore` is.
     """
     return _Place()

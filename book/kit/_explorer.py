@@ -43,13 +43,17 @@ def explore(draw: Callable[..., Scene], caption: str, **controls: Control) -> No
 
     A running notebook calls `draw` whenever a control moves. A published page stores the scenes.
     """
+    display(explorer_of(draw, caption, controls))
+
+
+def explorer_of(draw: Callable[..., Scene], caption: str, controls: dict[str, Control]) -> Any:
+    """What `explore` displays."""
     if mode() == "published":
-        display(_published(draw, caption, controls))
-        return
+        return _published(draw, caption, controls)
     explorer = _Live(draw, caption, controls)
     if mode() == "driven":
         explorer.drive()
-    display(explorer.box)
+    return explorer.box
 
 
 def _published(draw: Callable[..., Scene], caption: str, controls: dict[str, Control]) -> HTML:

@@ -7,7 +7,6 @@ import { Refusal } from "../../refusal.js";
 import { digits } from "../../text.js";
 import { craft, portrait, ribbon, ride } from "../frames.js";
 import { axis, cursor, GREY, INK, line, METHOD_MENU, PURPLE, SERIES } from "../marks.js";
-import { LAMBDA_FORMULAS } from "../paper.js";
 import { remembered } from "../remember.js";
 import { link } from "./link.js";
 import { typedPath } from "./typed.js";
@@ -21,7 +20,7 @@ const COUNTS = [...steps([1, 48], 47), 56, 64, 80, 96, 128, 160, 192, 256, 320, 
 /** Name, x, y, z, the domain, and segments. */
 const PRESETS = [
   ["trefoil", "sin(t)+2*sin(2*t)", "cos(t)-2*cos(2*t)", "-sin(3*t)", "0", "2*pi", "12"],
-  ["the paper's λ", ...LAMBDA_FORMULAS, "0", "1", "8"],
+  ["the paper's λ", "1.5*sin(7.2*t)", "cos(9*t)", "exp(cos(1.8*t))", "0", "1", "8"],
   ["helix", "cos(t)", "sin(t)", "t/4", "0", "4*pi", "6"],
   ["S-bend", "t", "t^3", "0", "-1", "1", "3"],
   ["Viviani's", "1+cos(t)", "sin(t)", "2*sin(t/2)", "0", "4*pi", "8"],
