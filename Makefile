@@ -18,11 +18,11 @@ export JUPYTER_PREFER_ENV_PATH := 1
 book: _build/html/index.html
 	@echo "Open _build/html/index.html"
 
-# Sphinx does not know that pages depend on the library, so each build starts from nothing.
+# Only the chapters that changed run again. The pages are all written anew, which is quick.
 _build/html/index.html: $(READY) _config.yml _toc.yml \
 		$(shell find book phodcos_core benchmarks -type f -not -path '*/__pycache__/*' -not -path '*/.*')
-	rm -rf _build
-	$(BIN)/jupyter-book build . --warningiserror --keep-going || { rm -f $@; exit 1; }
+	rm -rf _build/html
+	$(BIN)/jupyter-book build . --all --warningiserror --keep-going || { rm -f $@; exit 1; }
 
 test: lint oldest node_modules/.ready
 	npm run --silent check

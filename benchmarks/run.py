@@ -209,19 +209,24 @@ def beside_splinebox() -> Iterator[Row]:
     xi = np.linspace(0, 1, 10**4)
     inner, tangents = slice(500, -500), CURVE(xi, 1)  # splinebox's padding disturbs its ends
     tangents /= np.linalg.norm(tangents, axis=1, keepdims=True)
+    spline.moving_frame(256 * xi[:10], "bishop")  # to compile it
+    start = clock()
     peer = spline.moving_frame(256 * xi, "bishop")[inner, 0]
+    theirs = clock() - start
     (ours,) = seconds(lambda: PATH.frame(xi), rounds=20)
-    (theirs,) = seconds(lambda: spline.moving_frame(256 * xi, "bishop"), rounds=1)
     accuracy = f"e1 {worst(PATH.frame(xi)[..., 0], tangents)}, peer {worst(peer, tangents[inner])}"
     yield faster("Frames at 1e4 points", "splinebox's Bishop frame", theirs / ours, 100, accuracy)
 
     s = np.linspace(0.01, 0.99, 300) * PATH.length
+    spline.arc_length_to_parameter(s[:2])  # to compile it
+    start = clock()
+    peer = spline.arc_length_to_parameter(s)
+    theirs = clock() - start
+    (ours,) = seconds(lambda: PATH.parameter_at(s), rounds=20)
     errors = [
         abs(PATH.arc_length(PATH.parameter_at(s)) - s).max(),
-        abs(spline.arc_length(spline.arc_length_to_parameter(s)) - s).max(),
+        abs(spline.arc_length(peer) - s).max(),
     ]
-    (ours,) = seconds(lambda: PATH.parameter_at(s), rounds=20)
-    (theirs,) = seconds(lambda: spline.arc_length_to_parameter(s), rounds=1)
     accuracy = f"round trip {errors[0]:.0e}, peer {errors[1]:.0e}"
     yield faster("Inverse arc length at 300 points", "splinebox's", theirs / ours, 1000, accuracy)
 
@@ -336,10 +341,10 @@ def beside_commonroad() -> Iterator[Row]:
 
 
 def orientation() -> Iterator[Row]:
-    upright, xi = PATH.oriented([0, 0, 1]), np.linspace(0, 1, 10**6)
+    upright, xi = PATH.oriented([0, 0, 1]), np.linspace(0, 1, 2 * 10**5)
     for places, work in [
-        ("1e6 in order", partial(geometry, xi)),
-        ("1e6 shuffled", partial(geometry, np.random.default_rng(0).permutation(xi))),
+        ("2e5 in order", partial(geometry, xi)),
+        ("2e5 shuffled", partial(geometry, np.random.default_rng(0).permutation(xi))),
         ("one at a time", lambda path: each(partial(geometry, path=path), KNOTS.tolist())),
     ]:
         ours, plain = partial(work, upright), partial(work, PATH)

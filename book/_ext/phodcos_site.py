@@ -4,6 +4,7 @@ import base64
 import hashlib
 import os
 import re
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -81,12 +82,25 @@ def _picture_before_code(_app: Any, doctree: Any, _page: str) -> None:
             cell.children.reverse()
 
 
+def _name_folds(_app: Any, _page: str, _template: str, context: Any, _doctree: Any) -> None:
+    """Let a screen reader hear each fold's label and number. myst-nb gives them all one name."""
+    if "body" not in context:
+        return
+    body = context["body"].replace('<summary aria-label="Toggle hidden content">', "<summary>")
+    numbers = count(1)
+
+    def numbered(_end: re.Match[str]) -> str:
+        return f'<span class="visually-hidden">(fold {next(numbers)})</span></summary>'
+
+    context["body"] = re.sub("</summary>", numbered, body)
+
+
 def setup(app: Any) -> dict[str, bool]:
-    os.environ["PHODCOS_FIGURES"] = "published"  # the notebooks' kernels inherit this
     app.connect("config-inited", _link_repository)
     app.connect("doctree-read", _fold_solutions)
     app.connect("doctree-resolved", _picture_before_code)
     app.connect("html-page-context", _choose_scripts, priority=900)
     app.connect("html-page-context", _prepare_images)
+    app.connect("html-page-context", _name_folds)
     app.connect("builder-inited", _write_scripts)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -43,9 +43,10 @@ def test_page_is_whole(page, site, name):
             fragment = "" if "=" in fragment else fragment  # a curve for the playground
             assert not fragment or f'id="{unquote(fragment)}"' in target.read_text("utf-8"), link
 
+    assert not page.locator("article mjx-container[tabindex='0']").count()
+    assert_folds_have_their_own_names(page)
     if (ROOT / f"{name}.ipynb").exists():
-        assert page.locator(f"a[href$='_sources/{name}.ipynb']").count()
-        assert nbformat.read(SITE / "_sources" / f"{name}.ipynb", 4).cells
+        assert_shows_all_its_code(page, name)
 
     holders = page.locator("[data-figure]").all()
     assert page.locator("script[src*='phodcos-live']").count() == bool(holders)
@@ -60,6 +61,34 @@ def test_page_is_whole(page, site, name):
     page.set_viewport_size({"width": 375, "height": 800})
     page.wait_for_function("document.documentElement.scrollWidth <= innerWidth")
     assert not page.faults
+
+
+def assert_folds_have_their_own_names(page):
+    folds = page.locator("article summary:visible")
+    assert not page.locator("article summary[aria-label]").count()  # it would hide their text
+    names = folds.all_inner_texts()
+    assert len(set(names)) == len(names)
+
+
+def assert_shows_all_its_code(page, name):
+    """nbval runs these cells in this order, so the page needs no name that it does not show."""
+    cells = nbformat.read(ROOT / f"{name}.ipynb", 4).cells
+    shown = page.locator("article .cell_input pre").all_text_contents()
+    assert [code.strip() for code in shown] == [c.source for c in cells if c.cell_type == "code"]
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_download_needs_only_the_book_extra_and_says_so(site, name):
+    """The build runs each such notebook in an empty folder."""
+    (source,) = ROOT.glob(f"{name}.*")
+    offered = f'_sources/{name}{source.suffix}"' in (SITE / f"{name}.html").read_text("utf-8")
+    download = SITE / "_sources" / f"{name}{source.suffix}"
+    runs_benchmarks = re.search(r"from benchmarks|\.\./benchmarks", source.read_text("utf-8"))
+    assert offered == download.exists() == (not runs_benchmarks)
+    if offered and source.suffix == ".ipynb":
+        advice, *rest = nbformat.read(download, 4).cells
+        assert 'pip install ".[book]"' in advice.source
+        assert rest == nbformat.read(source, 4).cells
 
 
 def assert_fits(figure, window):
@@ -174,3 +203,11 @@ def test_figures_follow_the_theme(page, theme, paper, ink):
     for element in image, live:
         grey = matplotlib.image.imread(io.BytesIO(element.screenshot()))[..., :3].mean(axis=-1)
         assert abs(np.median(grey) - paper) < 0.15 and (abs(grey - ink) < 0.25).any()
+
+
+def test_the_book_follows_a_dark_system_and_its_theorems_stay_bright(new_page, site):
+    visit(page := new_page(color_scheme="dark"), site, "book/theorems")
+    expect(page.locator("html")).to_have_attribute("data-theme", "dark")
+    colours = "all => [...new Set(all.map((e) => getComputedStyle(e).color))]"
+    equations = page.locator("blockquote div.math mjx-container").evaluate_all(colours)
+    assert equations == page.locator("article section > p").evaluate_all(colours)

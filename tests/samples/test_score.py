@@ -1,6 +1,7 @@
 """A quick, seeded selection of the trials in `benchmarks/score.py`."""
 
 import warnings
+from collections import Counter
 
 import numpy as np
 import pytest
@@ -15,6 +16,11 @@ from benchmarks import families, score
 def test_a_curve_of_known_shape_is_good(family, seed):
     fair = {"good", "warned"} if family is families.noise_left_in else {"good"}
     assert score.verdict(family(np.random.default_rng(seed))) in fair
+
+
+def test_the_claim_of_the_limits_page_holds_past_its_own_seeds():
+    count = sum(score.score(range(8, 20)).values(), Counter())
+    assert count["good"] > 0.9 * count.total() and not count["bad remedy"]
 
 
 @pytest.mark.parametrize(
