@@ -2,17 +2,22 @@
 
 import ast
 import doctest
+import re
 import subprocess
 import sys
+from functools import cache
 from itertools import pairwise
+from urllib.parse import unquote
 
 import nbformat
 import pytest
+from markdown_it import MarkdownIt
 
 from .curves import ROOT
 
 NOTEBOOKS = [f for f in sorted(ROOT.glob("book/**/*.ipynb")) if ".ipynb_checkpoints" not in f.parts]
 CHAPTERS = [f for f in NOTEBOOKS if f.parent.name == "book" and f.stem != "index"]
+PAGES = [*NOTEBOOKS, *sorted(ROOT.glob("book/reference/*.md"))]
 FOLDED = {"hide-input", "hide-cell", "remove-input", "solution"}
 
 
@@ -47,6 +52,46 @@ def test_opens_with_a_question_and_ends_with_a_checked_solution(file):
         opens = prose.source.startswith('<details class="solution">')
         assert opens == ("solution" in code.metadata.get("tags", []))
         assert opens == prose.source.endswith("</details>")
+
+
+@pytest.mark.parametrize("file", CHAPTERS, ids=lambda file: file.stem)
+def test_jupyterlab_can_hide_each_answer(file):
+    """live/notebook.css hides the output of folded code that follows a closed solution."""
+    cells = cells_of(file)
+    for prose, code in pairwise(cells):
+        if "<details" in prose.source and prose.cell_type == "markdown":
+            assert prose.source.startswith('<details class="solution">')
+            assert code.metadata.jupyter.source_hidden
+    # The rules come with the output of one of these.
+    source = "\n".join(cell.source for cell in cells if cell.cell_type == "code")
+    assert re.search(r"\b(reserve|draggable|explore)\(", source)
+
+
+def tokens_of(file):
+    """The page's prose, parsed."""
+    if file.suffix == ".md":
+        return MarkdownIt().parse(file.read_text("utf-8"))
+    prose = [cell.source for cell in cells_of(file) if cell.cell_type == "markdown"]
+    return MarkdownIt().parse("\n\n".join(prose))
+
+
+@cache
+def anchors_in_jupyterlab(file):
+    """It names a heading by its text, with a hyphen for each space."""
+    anchors = []
+    for opening, title in pairwise(tokens_of(file)):
+        if opening.type == "heading_open":
+            anchors.append("".join(part.content for part in title.children).replace(" ", "-"))
+    return anchors
+
+
+@pytest.mark.parametrize("file", PAGES, ids=lambda file: file.stem)
+def test_links_name_headings_as_jupyterlab_does(file):
+    parts = [part for token in tokens_of(file) for part in token.children or []]
+    for link in (part for part in parts if part.type == "link_open"):
+        page, _, anchor = unquote(link.attrs["href"]).partition("#")
+        if anchor and "://" not in page:
+            assert anchor in anchors_in_jupyterlab(file.parent / page if page else file)
 
 
 @pytest.mark.parametrize("file", NOTEBOOKS, ids=lambda file: file.stem)

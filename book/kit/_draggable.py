@@ -4,27 +4,28 @@ from collections.abc import Callable, Sequence
 from types import SimpleNamespace
 from typing import Any
 
-from IPython.display import DisplayHandle, Markdown, display
+from IPython.display import display
 
 from ._explorer import Control, explorer_of
 from ._figure import Figure, images_of
 from ._output import captioned, mode
 from ._scene import Scene
 from ._still import still
-from ._widget import LiveFigure, plain
+from ._widget import LiveFigure, Place, plain, with_still
 
 _Draw = Callable[..., Scene | Sequence[Scene]]
 
 
-def _shown(
-    show: Callable[[Any], Any], name: str, draw: _Draw, caption: str, data: Any, values: Any
-) -> Any:
+def _figure_of(
+    name: str, draw: _Draw, caption: str, data: Any, values: Any
+) -> tuple[Any, list[Any]]:
+    """What holds the figure's values, and what to display."""
     start, data = plain(values), plain(data or {})
     if mode() == "published":
-        show(still(draw(**values), caption, {"name": name, "values": start, "data": data}))
-        return SimpleNamespace(values=start)
-    show(widget := LiveFigure(name=name, caption=caption, values=start, data=data))
-    return widget
+        picture = still(draw(**values), caption, {"name": name, "values": start, "data": data})
+        return SimpleNamespace(values=start), [picture]
+    widget = LiveFigure(name=name, caption=caption, values=start, data=data)
+    return widget, with_still(widget, lambda: draw(**values), caption)
 
 
 def draggable(name: str, draw: _Draw, caption: str, data: Any = None, /, **values: Any) -> Any:
@@ -35,32 +36,31 @@ def draggable(name: str, draw: _Draw, caption: str, data: Any = None, /, **value
     notebook, the result's ``values`` dictionary follows the reader's hand, and assigning to it
     moves the figure.
     """
-    return _shown(display, name, draw, caption, data, values)
+    figure, outputs = _figure_of(name, draw, caption, data, values)
+    for output in outputs:
+        display(output)
+    return figure
 
 
-class _Place:
-    def __init__(self) -> None:
-        waiting = Markdown("*Run the whole notebook, and a figure appears here.*")
-        handle = DisplayHandle()  # `display` makes none in a plain script
-        handle.display(waiting)
-        self._update = handle.update
-
+class _Reserved(Place):
     def __call__(
         self, name: str, draw: _Draw, caption: str, data: Any = None, /, **values: Any
     ) -> Any:
-        return _shown(self._update, name, draw, caption, data, values)
+        figure, outputs = _figure_of(name, draw, caption, data, values)
+        self.fill(outputs)
+        return figure
 
     def explore(self, draw: Callable[..., Scene], caption: str, **controls: Control) -> None:
-        self._update(explorer_of(draw, caption, controls))
+        self.fill(explorer_of(draw, caption, controls))
 
     def show(self, figure: Figure, caption: str, alt: str) -> None:
-        self._update(captioned(images_of(figure, alt), caption))
+        self.fill([captioned(images_of(figure, alt), caption)])
 
 
-def reserve() -> _Place:
+def reserve() -> _Reserved:
     """Keep this cell's place for a figure that a later cell computes, to open a chapter.
 
     The result is called as `draggable` is, and shows its figure here. For a `Figure`, call the
     result's ``show(figure, caption, alt)``. Its ``explore`` is called as `explore` is.
     """
-    return _Place()
+    return _Reserved()

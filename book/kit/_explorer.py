@@ -14,7 +14,7 @@ from ._output import mode
 from ._scene import Part, Scene, panels_of
 from ._still import still
 from ._style import themed
-from ._widget import LiveFigure, plain
+from ._widget import LiveFigure, plain, with_still
 
 
 @dataclass(frozen=True)
@@ -43,17 +43,20 @@ def explore(draw: Callable[..., Scene], caption: str, **controls: Control) -> No
 
     A running notebook calls `draw` whenever a control moves. A published page stores the scenes.
     """
-    display(explorer_of(draw, caption, controls))
+    for output in explorer_of(draw, caption, controls):
+        display(output)
 
 
-def explorer_of(draw: Callable[..., Scene], caption: str, controls: dict[str, Control]) -> Any:
+def explorer_of(
+    draw: Callable[..., Scene], caption: str, controls: dict[str, Control]
+) -> list[Any]:
     """What `explore` displays."""
     if mode() == "published":
-        return _published(draw, caption, controls)
+        return [_published(draw, caption, controls)]
     explorer = _Live(draw, caption, controls)
     if mode() == "driven":
         explorer.drive()
-    return explorer.box
+    return with_still(explorer.box, lambda: explorer.first, caption)
 
 
 def _published(draw: Callable[..., Scene], caption: str, controls: dict[str, Control]) -> HTML:
@@ -117,7 +120,8 @@ class _Live:
         self.inputs = {name: self._input(name, control) for name, control in controls.items()}
         places = {name: widget.index for name, widget in self.inputs.items()}
         self.figure = _Recomputed(name="explorer", caption=caption, values=places)
-        self.figure.show(self._scene())
+        self.first = self._scene()
+        self.figure.show(self.first)
         self.figure.observe(self._redraw, "values")
         parts = [*self.inputs.values(), self.figure]
         self.box = ipywidgets.VBox(parts, layout={"max_width": "860px"})

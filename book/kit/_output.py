@@ -1,12 +1,13 @@
 """What depends on who is watching, and the plain forms of output."""
 
 import os
+import sys
 from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Any, TypeVar
 
 from IPython.display import HTML, display
-from tqdm.auto import tqdm
+from tqdm import tqdm
 
 from ._style import CAPTION, THEME
 
@@ -21,7 +22,10 @@ def mode() -> str:
 
 def progress(items: Iterable[_Item], label: str) -> Iterable[_Item]:
     """The items, with a progress bar when the notebook runs live."""
-    return items if mode() == "published" else tqdm(items, desc=label, leave=False)
+    if mode() == "published":
+        return items
+    # As text, since a widget would leave an error in the saved notebook.
+    return tqdm(items, desc=label, leave=False, file=sys.stdout)
 
 
 def captioned(content: str, caption: str) -> HTML:

@@ -18,6 +18,11 @@ def shown(monkeypatch):
     return outputs
 
 
+def parts_of(holder):
+    """A running explorer's controls, and last its figure."""
+    return holder.children[0].children
+
+
 def draw(size, note="</script><b>"):
     scene = Scene([[1e6, 0, 0], [1e6 + 2, 1, 1]], note=note)
     scene.line(
@@ -50,7 +55,7 @@ def test_a_running_explorer_sends_the_scenes_that_a_page_stores(shown, monkeypat
         monkeypatch.setenv("PHODCOS_FIGURES", mode)
         explore(draw, "", size=Control("size", [1, 2, 4], 2))
     stored = json.loads(re.search(r'json">(.*?)</script>', shown[0].data)[1])["stored"]
-    slider, figure = shown[1].children
+    slider, figure = parts_of(shown[1])
     for place in 1, 2, 0:
         slider.index = place
         note, panels = stored["states"][str(place)]
@@ -70,7 +75,7 @@ def test_a_running_explorer_says_why_it_failed_and_resets_with_one_drawing(shown
         return draw(1 / size, note)
 
     explore(divide, "", size=Control("size", [0, 1], 1), note=Control("note", ["a", "b"], "a"))
-    slider, menu, figure = shown[0].children
+    slider, menu, figure = parts_of(shown[0])
     start, first = figure.values, figure.panels
     menu.value = "b"
     with pytest.raises(ZeroDivisionError):
@@ -101,6 +106,16 @@ def test_assigned_values_join_the_others_and_must_be_finite(shown):
     assert json.dumps(figure.values) == '{"knot": 0.5, "correction": 1}'
 
 
+def test_a_running_figure_is_followed_by_its_still_picture_or_by_the_reason(shown, monkeypatch):
+    monkeypatch.setenv("PHODCOS_FIGURES", "live")
+    draggable("knot", draw, "<i>", size=1)
+    figure = draggable("knot", lambda size: draw(1 / size), "", size=0)
+    _, picture, holder, excuse = shown
+    assert picture.data.count("<img") == 2 and "<i>" not in picture.data
+    assert "No still picture. ZeroDivisionError" in excuse.data
+    assert holder.children == (figure,)
+
+
 def test_a_track_has_every_knot_and_even_steps():
     curve = ph.Curve.from_function(lambda t: [np.cos(t * t), np.sin(t * t), 0], (0.2, 2))
     found = track(curve, ph.parameterize(curve, segments=8).frame, [0.2, 0.9, 2], count=100)
@@ -114,7 +129,7 @@ def test_riding_a_running_explorer_asks_nothing_of_python(shown, monkeypatch):
     monkeypatch.setenv("PHODCOS_FIGURES", "live")
     calls = []
     explore(lambda size: calls.append(size) or draw(size), "", size=Control("size", [1, 2], 1))
-    shown[0].children[-1].values = {"$ride": 0.5}
+    parts_of(shown[0])[-1].values = {"$ride": 0.5}
     assert calls == [1]
 
 

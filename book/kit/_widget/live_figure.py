@@ -7,7 +7,7 @@ import anywidget
 import numpy as np
 import traitlets
 
-from ._bundle import script, stylesheet
+from .._bundle import script, stylesheet
 
 
 def plain(values: Any) -> Any:
@@ -21,11 +21,12 @@ class LiveFigure(anywidget.AnyWidget):
     name = traitlets.Unicode().tag(sync=True)
     caption = traitlets.Unicode().tag(sync=True)
     values = traitlets.Dict().tag(sync=True)
+    start = traitlets.Dict().tag(sync=True)  # what Reset returns to
     data = traitlets.Dict().tag(sync=True)
 
-    def __init__(self, **traits: Any) -> None:
+    def __init__(self, values: dict[str, Any], **traits: Any) -> None:
         self._esm, self._css = f"export default {script('widget.js')};", stylesheet()
-        super().__init__(**traits)
+        super().__init__(values=values, start=values, **traits)
 
     @traitlets.validate("values")
     def _complete(self, proposal: Any) -> dict[str, Any]:
