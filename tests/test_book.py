@@ -62,6 +62,7 @@ def test_jupyterlab_can_hide_each_answer(file):
         if "<details" in prose.source and prose.cell_type == "markdown":
             assert prose.source.startswith('<details class="solution">')
             assert code.metadata.jupyter.source_hidden
+            assert code.source.startswith("# The solution, in code.\n")  # a fold shows this line
     # The rules come with the output of one of these.
     source = "\n".join(cell.source for cell in cells if cell.cell_type == "code")
     assert re.search(r"\b(reserve|draggable|explore)\(", source)

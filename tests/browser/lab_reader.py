@@ -78,7 +78,8 @@ class Lab:
         self.page.evaluate(
             f"""() => {{
               window.saved = false;
-              {PANEL}.context.saveState.connect((_, state) => {{ saved ||= state === "completed" }});
+              const note = (_, state) => {{ saved ||= state === "completed" }};
+              {PANEL}.context.saveState.connect(note);
             }}"""
         )
         self.page.keyboard.press("Control+s")

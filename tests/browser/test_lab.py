@@ -244,7 +244,7 @@ def test_links_reach_headings(page, lab):
 
 
 def test_an_upload_is_framed_and_taken_away_and_a_refused_one_leaves_nothing(page, lab, tmp_path):
-    notebook = chapter("your-own-curve", last="ca.CodeGenerator")
+    notebook = chapter("your-own-curve", last="ca.external")
     for cell in notebook.cells:
         cell.source = cell.source.replace("destination = folder", 'destination = Path(".")')
     lab.run_all(notebook, "your-own-curve.ipynb")
