@@ -1,5 +1,6 @@
-"""What a browser is given: the modules of live/ and the generated kernel, as one script."""
+"""What a browser is given: live/ and the generated kernel as one script, and curves as data."""
 
+from .curves import portable
 from .joining import script, stylesheet
 
-__all__ = ["script", "stylesheet"]
+__all__ = ["portable", "script", "stylesheet"]

@@ -6,8 +6,10 @@ export function interpolate(start: Vec[], end: Vec[], parameters: Vec): [Vec[], 
 export function interpolateC2(start: Vec[], end: Vec[]): [Vec[], exists: boolean];
 export function twistFreeParameters(start: Vec[], end: Vec[]): [Vec, exists: boolean];
 
-/** The control points of the PH curve with a preimage of degree 2, 4 or 8. */
+/** The control points of the PH curve with a preimage of degree 1 to 4, or 8. */
+export function controlPoints1(preimage: Vec[], origin: Vec): Vec[];
 export function controlPoints2(preimage: Vec[], origin: Vec): Vec[];
+export function controlPoints3(preimage: Vec[], origin: Vec): Vec[];
 export function controlPoints4(preimage: Vec[], origin: Vec): Vec[];
 export function controlPoints8(preimage: Vec[], origin: Vec): Vec[];
 

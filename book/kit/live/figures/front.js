@@ -1,18 +1,18 @@
 // The front page: one curve to pull about, under Frenet's frame and under ours.
 
-import { tidy } from "../draw/values.js";
 import { bezierCurve, cardinal } from "../math/bezier.js";
 import { measure } from "../math/error.js";
-import { framedCurve, framedPath, Strip, startingWith } from "../math/framed.js";
+import { framedCurve, framedPath, Strip } from "../math/framed.js";
 import { fit } from "../math/path.js";
 import { lengthOf } from "../math/piece.js";
 import { frenet } from "../math/rivals.js";
 import { add, DEGREE, steps, subtract } from "../math/vectors.js";
 import { digits } from "../text.js";
 import { portrait, ridden, ride } from "./frames.js";
+import { sizeOf, tidied } from "./given.js";
 import { remembered } from "./remember.js";
 
-const WIDTH = 0.7; // metres
+const WIDTH = 0.11; // of the curve's size, for the ribbon
 const SPARE = 0.02; // of the curve, beyond each end, as room for the craft
 const OVER = 135; // degrees of twist that no eye takes for a lean
 
@@ -20,9 +20,7 @@ const prepare = remembered((/** @type {Vec[]} */ points, /** @type {number} */ s
   const curve = bezierCurve(points);
   const path = fit(curve, steps([0, 1], segments));
   const theirs = new Strip(framedCurve(curve, frenet(curve)));
-  // Both start with the same roll, unless the curve starts straight and Frenet has none.
-  const shared = theirs.xi[0] === 0 && theirs.samples[0].pose[2];
-  const ours = new Strip(shared ? startingWith(framedPath(path), shared) : framedPath(path));
+  const ours = new Strip(framedPath(path));
   const length = path.pieces.reduce((sum, piece) => sum + lengthOf(piece), 0);
   const { error } = measure(path, curve);
   const note = `${segments} PH segments, ${digits(length)} m long, within ${digits(error)} m of the curve.`;
@@ -30,13 +28,13 @@ const prepare = remembered((/** @type {Vec[]} */ points, /** @type {number} */ s
 });
 
 /** Rings on the curve. Each moves its own point, and leaves the others where they are. */
-const ringsOn = (/** @type {Vec[]} */ points) =>
+const ringsOn = (/** @type {Vec[]} */ points, /** @type {number} */ width) =>
   steps([0, 1], points.length - 1).map((xi, k) => {
     const at = bezierCurve(points).position(xi);
     const weights = cardinal(points.length - 1, k);
     /** @param {Vec} to */
     const set = (to) => ({
-      points: points.map((point, n) => add(point, subtract(to, at), weights[n]).map(tidy)),
+      points: points.map((point, n) => tidied(add(point, subtract(to, at), weights[n]), width)),
     });
     return { key: `points.${k}`, label: `Point ${k + 1} of the curve`, at, set };
   });
@@ -48,20 +46,26 @@ function titleOf(name, { twist, samples }) {
   return `${name}\n${degrees > OVER ? "turns over: it " : ""}twists by ${degrees}°`;
 }
 
+/** Points in the plane get z = 0, as in the library. @param {Vec[]} points */
+const inSpace = (points) => points.map(([x, y, z = 0]) => [x, y, z]);
+
 /** @type {Figure} */
 export const front = {
   defaults: { at: 0.83 },
   controls: [ride({ autoplay: true }), { key: "segments", label: "segments", range: [2, 16, 1] }],
-  draw({ points, segments, at }, start) {
+  draw({ points: given, segments, at }, start) {
+    const points = inSpace(given);
     const { theirs, ours, note } = prepare(points, segments);
-    const first = steps([-SPARE, 1 + SPARE], 40).map(bezierCurve(start.points).position);
-    const view = { ...portrait(first, WIDTH), azimuth: -80, elevation: 42 };
+    const first = bezierCurve(inSpace(start.points));
+    const width = WIDTH * sizeOf(steps([0, 1], 40).map(first.position));
+    const subject = steps([-SPARE, 1 + SPARE], 40).map(first.position);
+    const view = { ...portrait(subject, width), azimuth: -80, elevation: 42 };
     /** @type {(name: string, strip: Strip) => Panel} */
     const panel = (name, strip) => ({
       ...view,
       title: titleOf(name, strip),
-      marks: ridden(strip, WIDTH, at),
-      handles: ringsOn(points),
+      marks: ridden(strip, width, at),
+      handles: ringsOn(points, width),
     });
     return {
       note,

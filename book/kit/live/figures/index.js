@@ -1,5 +1,6 @@
 // Every figure, by the name that a chapter gives to `draggable`.
 
+import { Refusal } from "../refusal.js";
 import { front } from "./front.js";
 import { lap } from "./lap.js";
 import { framing } from "./method/framing.js";
@@ -42,8 +43,18 @@ const FIGURES = {
   upright,
 };
 
-/** @param {string} name @param {Values} data */
+/** One that refuses its data shows why, in place of its picture. @param {string} name @param {Values} data @returns {Figure} */
 export function figureNamed(name, data) {
   const found = FIGURES[name];
-  return typeof found === "function" ? found(data) : found;
+  try {
+    return typeof found === "function" ? found(data) : found;
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    return {
+      controls: [],
+      draw() {
+        throw error;
+      },
+    };
+  }
 }

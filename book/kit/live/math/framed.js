@@ -28,21 +28,6 @@ export const framedTrack = ({ knots, xi, points, ahead, across }) => ({
   },
 });
 
-/** The same, rolled by a constant angle so that it starts with this e2. @returns {Framed} */
-export function startingWith(/** @type {Framed} */ { knots, pose }, /** @type {Vec} */ wanted) {
-  const [cos, sin] = pose(knots[0])
-    .slice(2)
-    .map((axis) => dot(axis, wanted));
-  return {
-    knots,
-    pose(xi) {
-      const [position, e1, e2, e3] = pose(xi);
-      const left = e2.map((x, k) => cos * x + sin * e3[k]);
-      return [position, e1, left, cross(e1, left)];
-    },
-  };
-}
-
 /** The angle that a frame rolls about its tangent in a short step. @param {Vec[]} a @param {Vec[]} b */
 const rollOf = ([, , e2, e3], [, , f2, f3]) =>
   Math.atan2(dot(f2, e3) - dot(f3, e2), dot(f2, e2) + dot(f3, e3));

@@ -7,12 +7,13 @@ import {
   multiply,
   roll,
   rollBetween,
+  solveQuadratic,
   twistFreeParameters,
 } from "../kernel.js";
 import { short } from "../text.js";
 import { evaluate } from "./bezier.js";
 import { omegaOn, pieceOf, poseOn, stalls } from "./piece.js";
-import { dot, locate, scale } from "./vectors.js";
+import { add, dot, locate, scale } from "./vectors.js";
 
 const VERTICAL = 1e-9; // as in the library: this near to ±z, rounding would choose the first e3
 
@@ -51,6 +52,20 @@ function upright(a) {
   return (vertical ? Math.atan2(e3[1], e2[1]) : Math.atan2(-e2[2], e3[2])) / 2;
 }
 
+/** The axes with which the library would start a frame along this tangent. @param {Vec} tangent */
+export function uprightAxes(tangent) {
+  const root = solveQuadratic(tangent, 0);
+  return axes(multiply(root, roll(upright(root))));
+}
+
+/** The constant twist that takes out the roll that is left after a lap. @param {Path} path */
+function closingTwist({ knots, pieces }) {
+  const [, , e2, e3] = poseOn(pieces[0], 0);
+  const [, , arriving] = poseOn(pieces[pieces.length - 1], 1);
+  const left = Math.atan2(dot(arriving, e3), dot(arriving, e2));
+  return -left / (knots[knots.length - 1] - knots[0]);
+}
+
 /**
  * As `parameterize(curve, knots=knots)`. `correction` is the share of the roll correction to apply.
  * @param {Curve} curve @param {Vec} knots @returns {Path}
@@ -78,6 +93,7 @@ export function fit(curve, knots, method = "paper", correction = 1) {
         `${short(knots[k + 1])}: the curve turns or slows too much there.`;
     }
   }
+  if (curve.closed) path.closing = closingTwist(path);
   return path;
 }
 
@@ -99,13 +115,19 @@ export function positionAt(path, xi) {
 /** The position and the three axes. @param {Path} path @param {number} xi */
 export function poseAt(path, xi) {
   const [piece, u] = placeOn(path, xi);
-  return poseOn(piece, u);
+  const pose = poseOn(piece, u);
+  if (!path.closing) return pose;
+  const [position, e1, e2, e3] = pose;
+  const angle = path.closing * (xi - path.knots[0]);
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  return [position, e1, add(scale(e2, cos), e3, sin), add(scale(e3, cos), e2, -sin)];
 }
 
 /** The angular velocity. @param {Path} path @param {number} xi */
 export function omegaAt(path, xi) {
   const [piece, u, width] = placeOn(path, xi);
-  return scale(omegaOn(piece, u), 1 / width);
+  const omega = scale(omegaOn(piece, u), 1 / width);
+  return path.closing ? add(omega, poseOn(piece, u)[1], path.closing) : omega;
 }
 
 /** Its part along the tangent. @param {Path} path @param {number} xi */

@@ -3,7 +3,9 @@
 import {
   angularVelocity,
   axes,
+  controlPoints1,
   controlPoints2,
+  controlPoints3,
   controlPoints4,
   controlPoints8,
 } from "../kernel.js";
@@ -13,8 +15,14 @@ import { add, dot, norm, steps } from "./vectors.js";
 const STALL = 1e-2; // as in the library: |A| below this share of its value at the ends
 const HALVINGS = 40; // by then a part is a point, to rounding
 
-/** @type {Record<number, typeof controlPoints8>} */
-const CONTROL_POINTS = { 2: controlPoints2, 4: controlPoints4, 8: controlPoints8 };
+/** By the degree of the preimage. @type {Record<number, typeof controlPoints8>} */
+export const CONTROL_POINTS = {
+  1: controlPoints1,
+  2: controlPoints2,
+  3: controlPoints3,
+  4: controlPoints4,
+  8: controlPoints8,
+};
 
 /** @param {Vec[]} preimage @param {Vec} origin @returns {Piece} */
 export function pieceOf(preimage, origin) {

@@ -1,6 +1,7 @@
 // The frames that PHODCOS is compared with. Each is a function from xi to [e1, e2, e3].
 
 import { rotate } from "../kernel.js";
+import { uprightAxes } from "./path.js";
 import { cross, dot, norm, steps, subtract, turn, unit } from "./vectors.js";
 
 /** @param {Curve} curve @returns {(xi: number) => Vec[]} */
@@ -11,13 +12,13 @@ export const frenet = (curve) => (xi) => {
 };
 
 /**
- * Parallel transport from a table, with a steady turn from each row to the next.
+ * Parallel transport from a table that starts upright, with a steady turn from each row to the next.
  * @param {Curve} curve @param {number} rows @returns {(xi: number) => Vec[]}
  */
 export function transported(curve, rows) {
   const [from, to] = curve.domain;
   const tangents = steps(curve.domain, rows - 1).map((xi) => unit(curve.jet(xi)[1]));
-  const table = [frenet(curve)(from)];
+  const table = [uprightAxes(tangents[0])];
   /** @type {(row: number, share: number) => Vec[]} */
   const advance = (row, share) => {
     const axis = cross(tangents[row], tangents[row + 1]);

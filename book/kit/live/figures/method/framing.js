@@ -1,97 +1,125 @@
-// How to frame a curve: the S-bend passes through an inflection as its lift passes through zero.
+// How to frame a curve: three frames on a family of curves, whose members differ in their lift.
 
-import { framedCurve, framedPath, Strip, startingWith } from "../../math/framed.js";
+import { chebyshevCurve } from "../../math/chebyshev.js";
+import { measure } from "../../math/error.js";
+import { framedCurve, framedPath, Strip } from "../../math/framed.js";
 import { fit } from "../../math/path.js";
 import { angleBetween, frenet, transported } from "../../math/rivals.js";
-import { largest, steps } from "../../math/vectors.js";
-import { digits } from "../../text.js";
+import { clamp, largest, locate, steps } from "../../math/vectors.js";
+import { digits, short } from "../../text.js";
 import { portrait, ridden, ride } from "../frames.js";
+import { demand, pointsOn } from "../given.js";
 import { axis, cursor, line, ORANGE, PURPLE, SKY } from "../marks.js";
 import { remembered } from "../remember.js";
 
-const DOMAIN = [-1, 1];
-const SAMPLES = steps(DOMAIN, 399); // an odd count of steps, so that none lands on the inflection
-const WIDTH = 0.3; // metres
-const LIFTS = [-0.6, 0.6];
-const [ROWS, SEGMENTS] = [12, 8];
+const SEGMENTS = [8, 16, 32, 64, 128, 256]; // the fewest that are close enough are drawn
+const CLOSE = 1e-4; // of the ribbon's width: the turning rate is then right to three digits
+const VIEWED = [0.35, 0.75]; // the stretch of the family that fills the view
+/** The top of the chart, in steady turning rates. Frenet's has no bound, and leaves the chart. */
+const HEADROOM = { steady: 1.5, beside: 4, frenet: 20 };
 
-/** @param {number} c @returns {Curve} */
-function sBend(c) {
-  const position = (/** @type {number} */ t) => [t, -(t ** 3), c * t * t];
+/** @type {Record<string, {color: string, width?: number}>} */
+const STYLES = {
+  Frenet: { color: ORANGE },
+  Table: { color: PURPLE },
+  Bishop: { color: SKY, width: 5 },
+  PHODCOS: { color: PURPLE },
+};
+
+/** @param {Curve} curve @param {number} tolerance */
+function closePath(curve, tolerance) {
+  const fitted = (/** @type {number} */ count) => fit(curve, steps(curve.domain, count));
+  const enough = SEGMENTS.find((count) => {
+    const path = fitted(count);
+    return !path.fault && measure(path, curve).error < tolerance;
+  });
+  return fitted(enough ?? largest(SEGMENTS));
+}
+
+/** Between each two of so many samples, where the frame exists. @param {Framed} framed @param {number} samples */
+function turningRates({ knots, pose }, samples) {
+  const places = steps([knots[0], knots[knots.length - 1]], samples - 1);
+  const frames = places.map((xi) => pose(xi).slice(1));
+  const step = places[1] - places[0];
+  const rates = frames.slice(1).map((frame, k) => angleBetween(frames[k], frame) / step);
   return {
-    domain: DOMAIN,
-    position,
-    jet: (t) => [
-      position(t),
-      [1, -3 * t * t, 2 * c * t],
-      [0, -6 * t, 2 * c],
-      [0, -6, 0],
-      [0, 0, 0],
-    ],
+    graph: rates.map((rate, k) => (Number.isFinite(rate) ? [places[k] + step / 2, rate] : null)),
+    peak: largest(rates.filter(Number.isFinite)),
   };
 }
 
-/** All start as Frenet's does. @type {Record<string, {frame(curve: Curve): Framed, color: string, width?: number}>} */
-const FRAMES = {
-  Frenet: { frame: (curve) => framedCurve(curve, frenet(curve)), color: ORANGE },
-  Table: {
-    frame: (curve) => framedCurve(curve, transported(curve, ROWS), steps(DOMAIN, ROWS - 1)),
-    color: PURPLE,
-  },
-  Bishop: {
-    frame: (curve) => framedCurve(curve, transported(curve, SAMPLES.length)),
-    color: SKY,
-    width: 5,
-  },
-  PHODCOS: {
-    frame: (curve) =>
-      startingWith(framedPath(fit(curve, steps(DOMAIN, SEGMENTS))), frenet(curve)(DOMAIN[0])[1]),
-    color: PURPLE,
-  },
-};
+/** @param {string[]} shown */
+function headroomFor(shown) {
+  if (!shown.includes("Frenet")) return HEADROOM.steady;
+  return shown.length > 1 ? HEADROOM.beside : HEADROOM.frenet;
+}
 
-const prepare = remembered((/** @type {string} */ name, /** @type {number} */ lift) => {
-  const framed = FRAMES[name].frame(sBend(lift));
-  const [all, step] = [SAMPLES.map((xi) => framed.pose(xi).slice(1)), SAMPLES[1] - SAMPLES[0]];
-  const rates = all.slice(1).map((frame, k) => angleBetween(all[k], frame) / step);
-  const graph = rates.map((rate, k) => [SAMPLES[k] + step / 2, rate]);
-  return { name, strip: new Strip(framed), graph, peak: largest(rates) };
-}, 8);
+/**
+ * @param {Values} data evenly spaced `lifts` and their portable `curves`, the `rows` of any table,
+ * the number of `samples` of a frame, the ribbon's `width` and the `camera`
+ * @returns {Figure}
+ */
+export function framing(data) {
+  demand(data, ["curves", "lifts", "samples", "width", "camera"]);
+  const { lifts, rows, samples, width, camera } = data;
+  const curves = /** @type {Curve[]} */ (data.curves.map(chebyshevCurve));
+  /** The member with the nearest lift. @param {number} lift */
+  function curveOf(lift) {
+    const [k, share] = locate(lifts, lift);
+    return curves[k + Math.round(clamp(share, 0, 1))];
+  }
+  /** @param {number} lift */
+  function endOf(lift) {
+    const curve = curveOf(lift);
+    return curve.position(curve.domain[1]);
+  }
 
-const OUTLINE = [-0.15, 0.3].flatMap((lift) => steps(DOMAIN, 20).map(sBend(lift).position));
-const VIEW = { ...portrait(OUTLINE, 0.6 * WIDTH), azimuth: -125, elevation: 48 };
+  /** @type {Record<string, (curve: Curve) => Framed>} */
+  const frames = {
+    Frenet: (curve) => framedCurve(curve, frenet(curve)),
+    Table: (curve) => framedCurve(curve, transported(curve, rows), steps(curve.domain, rows - 1)),
+    Bishop: (curve) => framedCurve(curve, transported(curve, samples)),
+    PHODCOS: (curve) => framedPath(closePath(curve, CLOSE * width)),
+  };
+  const prepare = remembered((/** @type {string} */ name, /** @type {number} */ lift) => {
+    const framed = frames[name](curveOf(lift));
+    return { name, strip: new Strip(framed), ...turningRates(framed, samples) };
+  }, 8);
 
-/** @type {Figure} */
-export const framing = {
-  defaults: { at: 0.7 },
-  controls: [{ key: "lift", label: "lift c", range: [...LIFTS, 0.01] }, ride()],
-  draw({ lift, shown, at }) {
-    const results = /** @type {string[]} */ (shown).map((name) => prepare(name, lift));
-    const peaks = results.map(({ name, peak }) => `${name} ${digits(peak)}`);
-    const top = shown.includes("Frenet") ? (shown.length > 1 ? 8 : 40) : 3;
-    const y = axis("rate (rad/ξ)", 0, top);
-    const graphs = results.map(({ name, graph }) =>
-      line(graph, FRAMES[name].color, { name, width: FRAMES[name].width }),
-    );
-    return {
-      note: `Fastest turn between samples, in rad per unit of ξ: ${peaks.join(", ")}.`,
-      panels: [
-        ...results.map(({ name, strip }) => ({
-          ...VIEW,
-          title: shown.length > 1 ? name : "",
-          marks: ridden(strip, WIDTH, at),
-          handles: [
-            {
-              key: "lift",
-              label: "The end of the curve",
-              along: (/** @type {number} */ c) => sBend(c).position(1),
-            },
-          ],
-        })),
-        { x: axis("ξ", -1, 1), y, marks: [cursor(results[0].strip.xiAt(at), y), ...graphs] },
-      ],
-      layout: shown.length === 3 ? ["abc abc abc ddd ddd", "a a a b b b c c c d d"] : undefined,
-      rows: shown.length === 3 ? 72 : undefined,
-    };
-  },
-};
+  const viewed = VIEWED.flatMap((share) => pointsOn(curves[Math.floor(share * curves.length)]));
+  const steadyRate = remembered((/** @type {number} */ lift) => prepare("Bishop", lift).peak);
+  const range = [lifts[0], lifts[lifts.length - 1], Number(short(lifts[1] - lifts[0]))];
+
+  return {
+    defaults: { at: 0.7 },
+    controls: [{ key: "lift", label: "lift c", range }, ride()],
+    draw({ lift, shown, at }, start) {
+      const results = /** @type {string[]} */ (shown).map((name) => prepare(name, lift));
+      const peaks = results.map(({ name, peak }) => `${name} ${peak < 0 ? "none" : digits(peak)}`);
+      const curve = curveOf(lift);
+      const view = { ...portrait([...viewed, ...pointsOn(curve)], 0.6 * width), ...camera };
+      const y = axis("rate (rad/ξ)", 0, headroomFor(shown) * (steadyRate(start.lift) || 1));
+      const graphs = results.map(({ name, graph }) =>
+        line(graph, STYLES[name].color, { name, width: STYLES[name].width }),
+      );
+      return {
+        note: `Fastest turn between samples, in rad per unit of ξ: ${peaks.join(", ")}.`,
+        panels: [
+          ...results.map(({ name, strip }) => ({
+            ...view,
+            title: shown.length > 1 ? name : "",
+            marks: ridden(strip, width, at),
+            handles: [{ key: "lift", label: "The end of the curve", along: endOf }],
+          })),
+          {
+            x: { label: "ξ", limits: curve.domain },
+            y,
+            marks: [cursor(results[0].strip.xiAt(at), y), ...graphs],
+          },
+        ],
+        layout: shown.length === 3 ? ["abc abc abc ddd ddd", "a a a b b b c c c d d"] : undefined,
+        rows: shown.length === 3 ? 72 : undefined,
+      };
+    },
+  };
+}

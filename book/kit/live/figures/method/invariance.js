@@ -2,21 +2,39 @@
 
 import { interpolate, rotate } from "../../kernel.js";
 import { outlineOf, pieceOf } from "../../math/piece.js";
-import { DEGREE, distance, largest, ORIGIN, scale, steps, turn } from "../../math/vectors.js";
-import { digits } from "../../text.js";
+import { DEGREE, distance, largest, scale, steps, turn } from "../../math/vectors.js";
+import { digits, short } from "../../text.js";
+import { decadeOf, roundingOf } from "../given.js";
 import { box, choice, dots, GREY, INK, line, SKY } from "../marks.js";
-import { PARAMETERS, ROUNDING } from "../paper.js";
+import { isLength, PARAMETERS } from "../paper.js";
 
 const AXIS = [0, 0, 1];
+const SIZES = [0.5, 1.5];
+const ZEROS = PARAMETERS.map(() => 0);
 
-/** @param {number} size @param {string} holds @param {string} breaks */
-const verdict = (size, holds, breaks) => (size < ROUNDING ? holds : `${breaks} ${digits(size)} m`);
+/** @param {Vec[][]} data @param {Vec} parameters */
+const through = ([start, end], parameters) =>
+  outlineOf(pieceOf(interpolate(start, end, parameters)[0], start[0]));
+
+/** How far the interpolant with no parameters reaches from the axis, and along it. @param {Vec[][]} data */
+function extentOf(data) {
+  const points = through(data, ZEROS);
+  const heights = points.map(([, , z]) => z);
+  const radius = largest(points.map(([x, y]) => Math.hypot(x, y)));
+  return { radius, low: Math.min(...heights), high: Math.max(...heights) };
+}
+
+/** The slider's value is an angle, or a length in a unit that suits the data. @param {Values} values */
+function parameterOf({ data, parameter, value }) {
+  const { radius, low, high } = extentOf(data);
+  return isLength(parameter) ? value * decadeOf(Math.max(radius, high - low)) : value;
+}
 
 /** @type {Figure} */
 export const invariance = {
   controls: [
     { key: "degrees", label: "rotation (degrees)", range: [0, 360, 1] },
-    { key: "size", label: "scale", range: [0.5, 1.5] },
+    { key: "size", label: "scale", range: SIZES },
     { key: "reverse", label: "reverse", type: "checkbox" },
     { key: "mirror", label: "mirror", type: "checkbox" },
     choice(
@@ -24,12 +42,17 @@ export const invariance = {
       "parameter",
       PARAMETERS.map((name, k) => [name, k]),
     ),
-    { key: "value", label: "its value", range: [-1, 1, 0.01] },
+    {
+      key: "value",
+      label: "its value",
+      range: [-1, 1, 0.01],
+      text: (_, values) => short(parameterOf(values)),
+    },
   ],
   draw({ data, degrees, size, reverse, mirror, parameter, value }) {
-    const parameters = PARAMETERS.map((_, k) => (k === parameter ? value : 0));
-    const through = (/** @type {Vec[][]} */ [start, end]) =>
-      outlineOf(pieceOf(interpolate(start, end, parameters)[0], start[0]));
+    const parameters = PARAMETERS.map((_, k) =>
+      k === parameter ? parameterOf({ data, parameter, value }) : 0,
+    );
     /** @type {(point: Vec, angle?: number) => Vec} */
     const move = ([x, y, z], angle = degrees) =>
       rotate(turn(AXIS, angle * DEGREE), scale([x, mirror ? -y : y, z], size));
@@ -37,22 +60,33 @@ export const invariance = {
     const moved = /** @type {Vec[][]} */ (data).map((rows) =>
       rows.map((row, r) => scale(move(row), reverse ? (-1) ** r : 1)),
     );
-    const original = through(data);
+    const original = through(data, parameters);
     const expected = original.map((point) => move(point));
-    const found = reverse ? through(moved.reverse()).reverse() : through(moved);
+    const found = reverse
+      ? through(moved.reverse(), parameters).reverse()
+      : through(moved, parameters);
     const gap = largest(found.map((point, k) => distance(point, expected[k])));
     const offPlane = largest(original.map(([, y]) => Math.abs(y)));
     const tip = (/** @type {number} */ angle) => move(data[1][0], angle);
+    const rounding = roundingOf(original);
+    /** @type {(apart: number, holds: string, breaks: string) => string} */
+    const verdict = (apart, holds, breaks) =>
+      apart <= rounding ? holds : `${breaks} ${digits(apart)} m`;
+
+    // Room for every turn, at the largest scale.
+    const extent = extentOf(data);
+    const [radius, low, high] = [extent.radius, extent.low, extent.high].map((x) => SIZES[1] * x);
+    const upright = [low, high].map((z) => scale(AXIS, z));
     return {
       note:
         `Invariance ${verdict(gap, "holds to rounding", "breaks: the two are apart by")}. ` +
         `Planarity ${verdict(offPlane, "holds", "breaks: the original leaves its plane by")}.`,
       panels: [
         {
-          box: box(-2, -2, 0.2, 2, 2, 3.4),
+          box: box(-radius, -radius, low, radius, radius, high),
           unit: "m",
           marks: [
-            line([ORIGIN, scale(AXIS, 4), null, ...steps([0, 360], 90).map(tip)], GREY, {
+            line([...upright, null, ...steps([0, 360], 90).map(tip)], GREY, {
               width: 1,
               dash: "dot",
             }),

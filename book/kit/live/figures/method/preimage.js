@@ -1,19 +1,21 @@
 // PH curves: three quaternions, each seen in two planes, and the quintic that they make.
 
-import { tidy } from "../../draw/values.js";
 import { evaluate } from "../../math/bezier.js";
 import { framedPath, Strip } from "../../math/framed.js";
-import { lengthOf, pieceOf, speedOn } from "../../math/piece.js";
+import { CONTROL_POINTS, lengthOf, pieceOf, speedOn } from "../../math/piece.js";
 import { distance, largest, ORIGIN, steps } from "../../math/vectors.js";
+import { Refusal } from "../../refusal.js";
 import { digits } from "../../text.js";
 import { portrait, ridden, ride } from "../frames.js";
+import { tidied } from "../given.js";
 import { axis, dots, GREY, line, PURPLE, polygon } from "../marks.js";
 
 const U = steps([0, 1], 60);
+const ROOM = 4 / 3; // of the largest part that the chapter gave, to drag it further
 
-/** Two parts of each control point. @param {Vec[]} points @param {Vec} parts @returns {Panel} */
-function plane(points, parts) {
-  const [x, y] = parts.map((part) => axis("1ijk"[part], -2, 2));
+/** Two parts of each control point. @param {Vec[]} points @param {Vec} parts @param {number} reach @returns {Panel} */
+function plane(points, parts, reach) {
+  const [x, y] = parts.map((part) => axis("1ijk"[part], -reach, reach));
   const flat = points.map((point) => parts.map((part) => point[part]));
   return {
     title: `A: its ${x.label} and ${y.label} parts`,
@@ -34,8 +36,9 @@ function plane(points, parts) {
       text: `A${k}`,
       at,
       set: (/** @type {Vec} */ moved) => ({
-        [`preimage.${k}`]: points[k].map((value, part) =>
-          tidy(moved[parts.indexOf(part)] ?? value),
+        [`preimage.${k}`]: tidied(
+          points[k].map((value, part) => moved[parts.indexOf(part)] ?? value),
+          reach,
         ),
       }),
     })),
@@ -46,7 +49,12 @@ function plane(points, parts) {
 export const preimage = {
   defaults: { at: 0.6 },
   controls: [ride({ seconds: 5 })],
-  draw({ preimage: points, at }) {
+  draw({ preimage: points, at }, start) {
+    if (!(points.length - 1 in CONTROL_POINTS)) {
+      const degrees = Object.keys(CONTROL_POINTS).join(", ");
+      throw new Refusal(`This figure draws a preimage of one of these degrees: ${degrees}.`);
+    }
+    const reach = ROOM * largest(start.preimage.flat().map(Math.abs)) || 1;
     const piece = pieceOf(points, ORIGIN);
     const strip = new Strip(framedPath({ knots: [0, 1], pieces: [piece] }));
     const width = 0.16 * largest(piece.points.map((point) => distance(point, ORIGIN))) || 1;
@@ -54,8 +62,8 @@ export const preimage = {
     return {
       note: `The path is ${digits(lengthOf(piece))} m long.`,
       panels: [
-        plane(points, [0, 3]),
-        plane(points, [1, 2]),
+        plane(points, [0, 3], reach),
+        plane(points, [1, 2], reach),
         {
           ...portrait([...piece.points, ...strip.points], width),
           unit: "m",
@@ -63,7 +71,11 @@ export const preimage = {
         },
         {
           x: axis("u", 0, 1),
-          y: axis("speed |A|² (m)", 0, Math.max(6, largest(speeds.map(([, speed]) => speed)))),
+          y: axis(
+            "speed |A|² (m)",
+            0,
+            Math.max(1.5 * reach ** 2, largest(speeds.map(([, speed]) => speed))),
+          ),
           marks: [line(speeds, PURPLE)],
         },
       ],

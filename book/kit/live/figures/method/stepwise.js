@@ -3,8 +3,9 @@
 import { outlineOf, pieceOf } from "../../math/piece.js";
 import { distance, lookUp } from "../../math/vectors.js";
 import { digits } from "../../text.js";
+import { demand, roundingOf } from "../given.js";
 import { axis, dots, GREY, INK, line, ORANGE, PURPLE } from "../marks.js";
-import { DATA, ROUNDING } from "../paper.js";
+import { DATA } from "../paper.js";
 
 const ORDER = [0, 1, 2, 3, 8, 7, 6, 5, 4];
 
@@ -35,8 +36,9 @@ function square(points, labels) {
   return { x, y, equal: true };
 }
 
-/** @param {Values} data @returns {Figure} */
-export function stepwise({ preimage, curve }) {
+/** @param {Values} data a plane `preimage`, and points of the given `curve` @returns {Figure} */
+export function stepwise(data) {
+  const { preimage, curve } = demand(data, ["preimage", "curve"]);
   /** In the plane, a quaternion has only its 1 and k parts. @type {(point: Vec) => Vec} */
   const complex = (point) => [point[0], point[3]];
   const [start, end] = [curve[0], curve[curve.length - 1]];
@@ -53,7 +55,7 @@ export function stepwise({ preimage, curve }) {
       const path = paths[found - 1];
       const [newest, next, tip] = [ORDER[found - 1], ORDER[found], path[path.length - 1]];
       const gap = distance(tip, end);
-      const miss = gap < ROUNDING ? "arrives" : `misses by ${digits(gap)} m`;
+      const miss = gap < roundingOf(curve) ? "arrives" : `misses by ${digits(gap)} m`;
       const known = ORDER.slice(0, found).map((k) =>
         dots([points[k]], k === newest ? ORANGE : PURPLE, { width: 10, text: `A${k}` }),
       );
