@@ -11,6 +11,7 @@ import phodcos_core as ph
 from phodcos_core import bernstein, hermite, quaternion
 
 from ..curves import paper_curve
+from .edges import is_cut
 from .reader import PHONE, Live, centre, numbers_in
 
 THREE_DIGITS, TWO_DECIMALS = {"rel": 6e-3}, {"abs": 6e-3}
@@ -115,6 +116,13 @@ def test_the_jump_at_a_knot_opens_and_closes(page):
     assert jump > 1 and figure.numbers == approx([jump], abs=0.06)
     assert figure.pull("correction", 200, 0)["correction"] == 1
     assert figure.numbers == [0]
+
+
+def test_the_ribbon_stays_in_the_picture_wherever_the_knot_is(page):
+    figure = Live.open(page, "continuity", "knot")
+    for knot in 0.25, 0.3, 0.4, 0.6, 0.72, 0.75:
+        figure.set(knot=knot)
+        assert not is_cut(figure), knot
 
 
 def test_the_error_falls_along_its_slope(page):

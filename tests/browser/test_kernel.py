@@ -1,15 +1,18 @@
 """The JavaScript that the library writes, beside the library."""
 
+import json
+
 import numpy as np
 import pytest
 
 import phodcos_core as ph
-from phodcos_book import script
+from phodcos_book import portable, script
 from phodcos_core import hermite, quaternion
 
-from ..curves import paper_curve
+from ..curves import paper_curve, trefoil_formula
 
 COUNT = 200
+LOOP = ph.Curve.from_function(lambda t: trefoil_formula(2 * np.pi * t), (0, 1), closed=True)
 
 
 @pytest.fixture(scope="module")
@@ -86,17 +89,50 @@ def test_data_that_turn_back_have_no_interpolant(call):
     ("method", "options"),
     [("paper", {}), ("twist_free", {"method": "twist_free"}), ("c2", {"continuity": 2})],
 )
-def test_a_whole_path(page, method, options):
+@pytest.mark.parametrize("curve", [paper_curve(), LOOP], ids=["open", "closed"])
+def test_a_whole_path(page, curve, method, options):
     knots, xi = [0, 0.1, 0.35, 0.5, 0.7, 1], np.linspace(0, 1, 50)
     poses, omegas = page.evaluate(
-        f"""([method, knots, xi]) => {{
+        f"""([curve, method, knots, xi]) => {{
           const {{ fit, poseAt, omegaAt }} = {script("math/path.js")};
-          const path = fit({script("figures/paper.js")}.LAMBDA, knots, method);
+          const {{ chebyshevCurve }} = {script("math/chebyshev.js")};
+          const path = fit(chebyshevCurve(curve), knots, method);
           return [poseAt, omegaAt].map((at) => xi.map((place) => at(path, place)));
         }}""",
-        [method, knots, xi.tolist()],
+        [portable(curve), method, knots, xi.tolist()],
     )
-    path = ph.parameterize(paper_curve(), knots=knots, **options)
+    path = ph.parameterize(curve, knots=knots, **options)
     assert np.allclose(np.array(poses)[:, 0], path.position(xi), rtol=0, atol=1e-10)
     assert np.allclose(np.array(poses)[:, 1:], path.frame(xi).swapaxes(1, 2), rtol=0, atol=1e-10)
     assert np.allclose(omegas, path.angular_velocity(xi), rtol=0, atol=1e-9)
+
+
+POINTS = paper_curve()(np.linspace(0, 1, 30))
+CURVES = {
+    "far along": lambda: ph.Curve.from_function(lambda t: [np.cos(t), np.sin(t)], (1e4, 1e4 + 20)),
+    "switch": lambda: ph.Curve.from_function(lambda t: [t, abs(t) ** 3], (-1, 1.3)),
+    "cubic spline": lambda: ph.Curve.from_samples(1e6 * POINTS, degree=3),
+    "polyline": lambda: ph.Curve.from_polyline(POINTS[::6], cut=0.3),
+}
+
+
+@pytest.mark.parametrize("name", CURVES)
+def test_a_portable_curve_has_the_curves_derivatives(page, name):
+    curve = CURVES[name]()
+    xi = np.append(np.random.default_rng(3).uniform(*curve.domain, COUNT), curve.domain)
+    jets = page.evaluate(
+        f"""([text, xi]) => {{
+          const {{ chebyshevCurve }} = {script("math/chebyshev.js")};
+          return xi.map(chebyshevCurve(JSON.parse(text)).jet);
+        }}""",
+        [json.dumps(portable(curve)), xi.tolist()],
+    )
+    for order in range(5):
+        wanted = curve(xi, order)
+        assert abs(np.array(jets)[:, order] - wanted).max() <= 1e-8 * abs(wanted).max()
+
+
+def test_a_curve_with_too_much_detail_is_not_passed_off_as_exact():
+    ripple = ph.Curve.from_function(lambda t: [t, np.sin(t)], (0, 1e5))
+    with pytest.warns(ph.CurveWarning, match="more detail than a figure can take"):
+        portable(ripple)

@@ -44,6 +44,15 @@ def test_the_front_page_shows_the_flip_and_its_cure(page):
     assert shown == approx([frenet, total_twist(path)], abs=1)
 
 
+def test_our_ribbon_stays_face_up_when_frenets_starts_upside_down(page):
+    figure = Live.open(page, "index", "ribbon")
+    figure.pull("points.1", 0, -110)
+    figure.pull("points.2", 0, 110)
+    spline = BPoly(np.array(figure.values["points"])[:, None], [0, 1])
+    assert np.cross(spline(0, 1), spline(0, 2))[2] < 0  # Frenet's first e3
+    assert figure.underside(1) < 0.05
+
+
 def test_bishops_frame_and_ours_show_the_same_side(page):
     figure = Live.open(page, "framing", "framing")
     frenet, bishop, ours = (figure.underside(panel) for panel in range(3))

@@ -6,6 +6,7 @@ import { color, dots, PURPLE } from "./marks.js";
 /** @typedef {import("../math/framed.js").Strip} Strip */
 
 const KNOT = "rgb(26,26,26)"; // in both themes, since it lies on a ribbon
+const OVERHANG = 0.4; // of a ribbon's width: the rest of its half fits in a view's own margin
 const CROWDED = 64; // segments, beyond which the knots' dots are smaller
 
 /** @param {Strip} strip @param {number} width @param {Partial<Mark>} style @returns {Mark[]} */
@@ -38,6 +39,13 @@ export function portrait(/** @type {Vec[]} */ points, /** @type {number} */ widt
   const floor = -largest(points.map((point) => -point[2])) - 1.2 * width;
   const raised = points.map((point) => add(point, [0, 0, 1.2 * width])); // for the craft's e3
   return { subject: [...points, ...raised], floor };
+}
+
+/** The same with room on every side, for a ribbon that is wide beside its curve. @returns {Portrait} */
+export function widePortrait(/** @type {Vec[]} */ points, /** @type {number} */ width) {
+  const { subject, floor } = portrait(points, width / 2);
+  const edges = points.flatMap((point) => tipsOf(point, OVERHANG * width));
+  return { subject: [...subject, ...edges], floor };
 }
 
 /** The slider that moves the craft. @param {Partial<Slider>} options @returns {Slider} */

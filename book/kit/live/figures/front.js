@@ -8,7 +8,7 @@ import { lengthOf } from "../math/piece.js";
 import { frenet } from "../math/rivals.js";
 import { add, DEGREE, steps, subtract } from "../math/vectors.js";
 import { digits } from "../text.js";
-import { portrait, ridden, ride } from "./frames.js";
+import { ridden, ride, widePortrait } from "./frames.js";
 import { sizeOf, tidied } from "./given.js";
 import { remembered } from "./remember.js";
 
@@ -59,7 +59,7 @@ export const front = {
     const first = bezierCurve(inSpace(start.points));
     const width = WIDTH * sizeOf(steps([0, 1], 40).map(first.position));
     const subject = steps([-SPARE, 1 + SPARE], 40).map(first.position);
-    const view = { ...portrait(subject, width), azimuth: -80, elevation: 42 };
+    const view = { ...widePortrait(subject, width), azimuth: -80, elevation: 42 };
     /** @type {(name: string, strip: Strip) => Panel} */
     const panel = (name, strip) => ({
       ...view,

@@ -19,7 +19,7 @@ export function demand(data, keys) {
 }
 
 /** @param {Pick<Curve, "domain" | "position">} curve */
-export const pointsOn = (curve) => steps(curve.domain, POINTS).map(curve.position);
+export const pointsOn = (curve, count = POINTS) => steps(curve.domain, count).map(curve.position);
 
 /** The curve that a path follows. @param {Vec[]} points */
 export const givenLine = (points) =>

@@ -7,13 +7,14 @@ import { fit } from "../../math/path.js";
 import { angleBetween, frenet, transported } from "../../math/rivals.js";
 import { clamp, largest, locate, steps } from "../../math/vectors.js";
 import { digits, short } from "../../text.js";
-import { portrait, ridden, ride } from "../frames.js";
+import { ridden, ride, widePortrait } from "../frames.js";
 import { demand, pointsOn } from "../given.js";
 import { axis, cursor, line, ORANGE, PURPLE, SKY } from "../marks.js";
 import { remembered } from "../remember.js";
 
 const SEGMENTS = [8, 16, 32, 64, 128, 256]; // the fewest that are close enough are drawn
 const CLOSE = 1e-4; // of the ribbon's width: the turning rate is then right to three digits
+const OUTLINE = 60; // points of a curve, which are enough to fit a view to
 const VIEWED = [0.35, 0.75]; // the stretch of the family that fills the view
 /** The top of the chart, in steady turning rates. Frenet's has no bound, and leaves the chart. */
 const HEADROOM = { steady: 1.5, beside: 4, frenet: 20 };
@@ -86,7 +87,9 @@ export function framing(data) {
     return { name, strip: new Strip(framed), ...turningRates(framed, samples) };
   }, 8);
 
-  const viewed = VIEWED.flatMap((share) => pointsOn(curves[Math.floor(share * curves.length)]));
+  const viewed = VIEWED.flatMap((share) =>
+    pointsOn(curves[Math.floor(share * curves.length)], OUTLINE),
+  );
   const steadyRate = remembered((/** @type {number} */ lift) => prepare("Bishop", lift).peak);
   const range = [lifts[0], lifts[lifts.length - 1], Number(short(lifts[1] - lifts[0]))];
 
@@ -97,7 +100,7 @@ export function framing(data) {
       const results = /** @type {string[]} */ (shown).map((name) => prepare(name, lift));
       const peaks = results.map(({ name, peak }) => `${name} ${peak < 0 ? "none" : digits(peak)}`);
       const curve = curveOf(lift);
-      const view = { ...portrait([...viewed, ...pointsOn(curve)], 0.6 * width), ...camera };
+      const view = { ...widePortrait([...viewed, ...pointsOn(curve, OUTLINE)], width), ...camera };
       const y = axis("rate (rad/ξ)", 0, headroomFor(shown) * (steadyRate(start.lift) || 1));
       const graphs = results.map(({ name, graph }) =>
         line(graph, STYLES[name].color, { name, width: STYLES[name].width }),

@@ -16,9 +16,8 @@ const ZEROS = PARAMETERS.map(() => 0);
 const through = ([start, end], parameters) =>
   outlineOf(pieceOf(interpolate(start, end, parameters)[0], start[0]));
 
-/** How far the interpolant with no parameters reaches from the axis, and along it. @param {Vec[][]} data */
-function extentOf(data) {
-  const points = through(data, ZEROS);
+/** How far they reach from the axis, and along it. @param {Vec[]} points */
+function extentOf(points) {
   const heights = points.map(([, , z]) => z);
   const radius = largest(points.map(([x, y]) => Math.hypot(x, y)));
   return { radius, low: Math.min(...heights), high: Math.max(...heights) };
@@ -26,7 +25,7 @@ function extentOf(data) {
 
 /** The slider's value is an angle, or a length in a unit that suits the data. @param {Values} values */
 function parameterOf({ data, parameter, value }) {
-  const { radius, low, high } = extentOf(data);
+  const { radius, low, high } = extentOf(through(data, ZEROS));
   return isLength(parameter) ? value * decadeOf(Math.max(radius, high - low)) : value;
 }
 
@@ -73,9 +72,10 @@ export const invariance = {
     const verdict = (apart, holds, breaks) =>
       apart <= rounding ? holds : `${breaks} ${digits(apart)} m`;
 
-    // Room for every turn, at the largest scale.
-    const extent = extentOf(data);
-    const [radius, low, high] = [extent.radius, extent.low, extent.high].map((x) => SIZES[1] * x);
+    // Room for every turn and every scale, so that only a free parameter moves the view.
+    const unscaled = [...original, ...found.map((point) => scale(point, 1 / size))];
+    const scaled = SIZES.flatMap((factor) => unscaled.map((point) => scale(point, factor)));
+    const { radius, low, high } = extentOf(scaled);
     const upright = [low, high].map((z) => scale(AXIS, z));
     return {
       note:

@@ -42,7 +42,8 @@ export function knot(data) {
 
   // One view holds the path for every knot, so that it keeps still as the knot slides.
   const points = pointsOn(curve);
-  const pieces = steps(KNOTS, SWEEP).flatMap((share) => fitted(share).pieces);
+  const paths = steps(KNOTS, SWEEP).map((share) => fitted(share));
+  const pieces = paths.flatMap((path) => (path.fault ? [] : path.pieces));
   const swept = pieces.flatMap((piece) => outlineOf(piece, SWEEP));
   const view = { ...portrait([...points, ...swept], 0.4 * width), ...camera, unit: "m" };
 

@@ -56,11 +56,15 @@ export function segment({ reach: tauReach = 1 }) {
       const { end, parameters, order, at } = values;
       const { exists, piece, twists, strip } = solved(values, parameters);
       const ghost = parameters.some(Boolean) ? solved(values, ZEROS) : undefined;
-      const [preimage] = interpolate(first.start, first.end, ZEROS);
-      const original = outlineOf(pieceOf(preimage, first.start[0]), 20);
+      // The view follows the sliders but not the rings, so that it keeps still under a drag.
+      const [original, bent] = [ZEROS, parameters].map((chosen) => {
+        const [preimage] = interpolate(first.start, first.end, chosen);
+        return outlineOf(pieceOf(preimage, first.start[0]), 20);
+      });
       const width = WIDTH * sizeOf(original);
       const subject = [
         ...original,
+        ...bent.filter((point) => point.every(Number.isFinite)),
         // A little past each arrow, for its label.
         ...[first.start, first.end].map((jet) => add(jet[0], jet[order], 1.25 * ARROWS[order])),
       ];
