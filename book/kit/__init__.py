@@ -1,8 +1,9 @@
 """The book's drawing kit: figures, tables, widgets and checks. It needs the ``book`` extra."""
 
+from ._bundle import portable
 from ._bundle import script as script
 from ._bundle import stylesheet as stylesheet
-from ._checks import casadi_derivatives, check_derivatives, claim
+from ._checks import casadi_derivatives, check_derivatives, claim, fittable
 from ._draggable import draggable, reserve
 from ._explorer import Control, explore
 from ._figure import Figure, View
@@ -31,6 +32,8 @@ __all__ = [
     "claim",
     "draggable",
     "explore",
+    "fittable",
+    "portable",
     "progress",
     "reserve",
     "table",

@@ -6,6 +6,7 @@ type Vec = number[];
 
 interface Curve {
   domain: Vec;
+  closed?: boolean;
   position(xi: number): Vec;
   /** The position and four derivatives. */
   jet(xi: number): Vec[];
@@ -21,6 +22,8 @@ interface Piece {
 interface Path {
   knots: Vec;
   pieces: Piece[];
+  /** The constant twist, per unit of xi, that closes the frame of a loop. */
+  closing?: number;
   /** Why the library would refuse this path, if it would. */
   fault?: string;
   /** The first segment that is at fault. */
