@@ -92,6 +92,8 @@ interface Camera {
   /** Degrees that the camera leans, clockwise. */
   tilt?: number;
   unit?: string;
+  /** What a close-up is of. A zoom keeps it in its place, even as it moves. */
+  focus?: Vec;
 }
 /** A ruled floor under a box, from its lowest corner to its highest. A unit numbers its axes. */
 interface Room extends Camera {
@@ -144,6 +146,7 @@ interface ColorScale {
 type Panel = (Space | Chart) & {
   title?: string;
   marks: Mark[];
+  /** A view of space with handles widens to hold all its marks, unless it has a `focus`. */
   handles?: Handle[];
   /** Handles with no ring, which only a pointer takes. */
   loose?: RailHandle[];
@@ -185,6 +188,8 @@ interface Projection {
   /** Pixels per unit. */
   zoom: number;
   floor?: number;
+  /** In a view of space, the place that stays still when only the lens's power changes. */
+  anchor?: Vec;
   guides: SVGElement[];
 }
 
@@ -241,7 +246,13 @@ interface Figure {
   /** Controls that stand above the picture. */
   form?: Control[];
   /** For a figure whose values live in the page's address. */
-  link?: { read(hash: string, start: Values): Values; write(values: Values): string };
+  link?: Link;
+}
+
+interface Link {
+  /** The changes that a fragment asks for. */
+  read(hash: string, start: Values): Values;
+  write(values: Values): string;
 }
 
 /** The part of anywidget's model that a figure needs. */

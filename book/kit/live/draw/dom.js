@@ -43,6 +43,7 @@ const MOVES = {
   PageDown: [0, 0, -1],
 };
 const SLOP = 4; // pixels that a pointer may stray in a click
+const SWIPE = 10; // pixels, by which a browser has told a scroll from a swipe to the side
 
 /** @param {HTMLElement} element @param {(move: Vec, shift: boolean) => void} listener */
 export function onArrows(element, listener) {
@@ -54,9 +55,18 @@ export function onArrows(element, listener) {
   });
 }
 
+/** Where a pointer is, from the element's top left corner. @param {Element} element @param {Touch | MouseEvent} pointer */
+export function placeIn(element, { clientX, clientY }) {
+  const { left, top } = element.getBoundingClientRect();
+  return [clientX - left, clientY - top];
+}
+
+/** @param {Vec} moved */
+const isSideways = ([x, y]) => Math.abs(x) > Math.max(SWIPE, Math.abs(y));
+
 /**
  * `begin` runs at each press, and says what to do with it. A second finger ends it.
- * @param {HTMLElement} element @param {(place: Vec, press: PointerEvent) => Drag} begin
+ * @param {HTMLElement} element @param {(press: PointerEvent) => Drag} begin
  */
 export function onDrag(element, begin) {
   /** @type {((clicked: boolean) => void) | undefined} */
@@ -66,12 +76,15 @@ export function onDrag(element, begin) {
     if (press.button || !press.isPrimary) return;
     press.stopPropagation();
     element.setPointerCapture(press.pointerId);
-    const { move, click, end } = begin([press.offsetX, press.offsetY], press);
+    const { move, click, end } = begin(press);
+    // The first moves of a scroll come here too, before the browser takes the finger away.
+    const mayScroll =
+      press.pointerType !== "mouse" && getComputedStyle(element).touchAction !== "none";
     let dragged = !click;
     element.onpointermove = (now) => {
       if (now.pointerId !== press.pointerId) return;
       const moved = [now.pageX - press.pageX, now.pageY - press.pageY, 0];
-      dragged ||= Math.hypot(...moved) > SLOP;
+      dragged ||= mayScroll ? isSideways(moved) : Math.hypot(...moved) > SLOP;
       if (dragged) move(moved);
     };
     finish = (released) => {

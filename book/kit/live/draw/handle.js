@@ -10,6 +10,7 @@ const FINE = 0.2; // of a step, with Shift
 const RAIL_STOPS = 600; // about one for each pixel
 const LEAP = 60; // pixels nearer that a slider's far end must be to win, so crossings are no trap
 const INSET = 6; // pixels, which keeps a handle within reach at the edge
+const BUTTONS = [60, 36]; // pixels: the corner in which the zoom's buttons would cover a ring
 
 export class HandleView {
   place = [0, 0, 0];
@@ -22,7 +23,7 @@ export class HandleView {
     this.handle = handle;
     this.projection = projection;
     this.show(handle, projection);
-    onDrag(this.element, () => this.grasp());
+    onDrag(this.element, (press) => panel.pressRing(press));
     onArrows(this.element, (move, shift) => this.nudge(scale(move, shift ? FINE : 1)));
   }
 
@@ -64,7 +65,8 @@ export class HandleView {
   within([x, y, depth]) {
     const [left, top, right, bottom] = this.projection.window;
     const inset = "at" in this.handle ? INSET : 0;
-    return [clamp(x, left + inset, right - inset), clamp(y, top + inset, bottom - inset), depth];
+    const highest = this.panel.lens && x > right - BUTTONS[0] ? BUTTONS[1] : top + inset;
+    return [clamp(x, left + inset, right - inset), clamp(y, highest, bottom - inset), depth];
   }
 
   /** @param {Vec} place */

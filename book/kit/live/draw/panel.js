@@ -5,7 +5,7 @@ import { paint } from "../paint/canvas.js";
 import { chartProjection } from "../views/chart.js";
 import { Lens } from "../views/lens.js";
 import { spaceProjection } from "../views/space.js";
-import { html, onArrows, onDrag, setChildren, setText, svg } from "./dom.js";
+import { html, onArrows, onDrag, placeIn, setChildren, setText, svg } from "./dom.js";
 import { colorScale } from "./extras.js";
 import { HandleView } from "./handle.js";
 
@@ -13,9 +13,17 @@ const DRAG_TURN = 0.5; // degrees for each pixel
 const KEY_TURN = 10; // degrees for each press
 const KEY_SLIDE = 20; // pixels for each press
 const GRASP = 7; // pixels from a handle with no ring, within which a press takes it
+const TIE = 3; // pixels, within which no hand tells two rings apart
 const HELP =
   "A view of space. Turn it with the arrow keys, slide it with Shift and the arrows, " +
   "and zoom with plus and minus.";
+
+/** @param {Mark[]} marks */
+const pointsOf = (marks) => marks.flatMap((mark) => mark.points.filter((point) => point !== null));
+
+/** What a handle can push out of the picture, and the view must widen for. @param {Space & Partial<Panel>} space */
+const keptIn = ({ handles, focus, marks = [] }) =>
+  handles && !focus ? pointsOf(marks).filter((point) => point.every(Number.isFinite)) : [];
 
 export class PanelView {
   /** @type {HandleView[]} */
@@ -41,7 +49,7 @@ export class PanelView {
     this.element = html("div", { style: `grid-area: ${area}` }, this.title, body, scale);
     this.guides.classList.toggle("phodcos-above", "subject" in panel); // a scale bar, not a grid
     this.element.classList.toggle("phodcos-inset", Boolean(panel.inset));
-    onDrag(this.stage, (place, press) => this.press(place, press));
+    onDrag(this.stage, (press) => this.press(press));
     this.stage.addEventListener("mousemove", ({ offsetX, offsetY, buttons }) => {
       if (!buttons) this.stage.style.cursor = this.cursorAt([offsetX, offsetY]);
     });
@@ -71,13 +79,21 @@ export class PanelView {
     return { index, place: places[index], gap: gaps[index] ?? Infinity };
   }
 
-  /** What a zoom closes in on: what lies at a place, or else the craft, or the middle of a mark. */
-  target(/** @type {Vec | undefined} */ place) {
-    const { marks } = this.panel;
-    const points = marks.flatMap((mark) => mark.points.filter((point) => point !== null));
-    if (place) return [...place, this.nearest(place, points).place?.[2] ?? 0];
-    const point = marks.find(({ shape }) => shape === "craft")?.points[0];
-    return point ? this.projection?.toScreen(point) : undefined;
+  /**
+   * What a zoom closes in on: what lies at a place. With no place, it is the first in view of the
+   * focus, a craft, and the point nearest to the middle.
+   * @param {Vec} [place]
+   */
+  target(place) {
+    const { marks, focus } = /** @type {Panel & Space} */ (this.panel);
+    if (place) return [...place, this.nearest(place, pointsOf(marks)).place?.[2] ?? 0];
+    const { toScreen, window } = /** @type {Projection} */ (this.projection);
+    const [, , width, height] = window;
+    const crafts = pointsOf(marks.filter(({ shape }) => shape === "craft"));
+    const wanted = (focus ? [focus, ...crafts] : crafts).map(toScreen);
+    const central = this.nearest([width / 2, height / 2], pointsOf(marks)).place;
+    if (central) wanted.push(central);
+    return wanted.find(([x, y]) => x >= 0 && x <= width && y >= 0 && y <= height);
   }
 
   /** @param {Vec} place */
@@ -103,13 +119,32 @@ export class PanelView {
     return this.pickAt(place) ? "pointer" : "";
   }
 
-  /** A drag moves a handle, or the view. A click picks. @param {Vec} place @param {PointerEvent} press @returns {Drag} */
-  press(place, press) {
+  /** @param {Vec} place */
+  clickAt(place) {
+    const changes = this.pickAt(place);
+    if (changes) this.host.change(changes);
+  }
+
+  /** The nearest ring. In a tie a free one wins, since one on a rail has a slider too. @param {Vec} place */
+  ringAt(place) {
+    const gaps = this.handles.map((ring) => distance(place, ring.place));
+    const tied = this.handles.filter((_, k) => gaps[k] < Math.min(...gaps) + TIE);
+    const free = tied.filter(({ handle }) => "at" in handle);
+    return free[free.length - 1] ?? tied[tied.length - 1];
+  }
+
+  /** A ring's target is wide, and must hide neither another ring nor what a click picks. @param {PointerEvent} press @returns {Drag} */
+  pressRing(press) {
+    const place = placeIn(this.stage, press);
+    const drag = this.ringAt(place).grasp();
+    return this.panel.pick ? { ...drag, click: () => this.clickAt(place) } : drag;
+  }
+
+  /** A drag moves a handle, or the view. A click picks. @param {PointerEvent} press @returns {Drag} */
+  press(press) {
     const { host, lens, projection } = this;
-    const click = () => {
-      const changes = this.pickAt(place);
-      if (changes) host.change(changes);
-    };
+    const place = placeIn(this.stage, press);
+    const click = () => this.clickAt(place);
     const loose = this.looseAt(place);
     if (loose && projection) return { ...new HandleView(this, loose, projection).grasp(), click };
     let before = [0, 0];
@@ -137,10 +172,11 @@ export class PanelView {
     this.panel = panel;
     // A view that followed a handle would run away from the pointer.
     if (!this.holding) this.outline = panel;
+    const { outline } = this;
     const projection =
-      "x" in this.outline
-        ? chartProjection(this.outline, size)
-        : spaceProjection(this.outline, size, host.turned, /** @type {Lens} */ (lens));
+      "x" in outline
+        ? chartProjection(outline, size)
+        : spaceProjection(outline, keptIn(outline), size, host.turned, /** @type {Lens} */ (lens));
     this.projection = projection;
     setChildren(this.guides, projection.guides);
     paint(this.canvas, size, panel.marks, projection, host.palette);

@@ -1,6 +1,6 @@
 // The reader's zoom on one view of space. A plain wheel and one finger are left to scroll the page.
 
-import { html } from "../draw/dom.js";
+import { html, placeIn } from "../draw/dom.js";
 import { add, clamp, distance, ORIGIN, scale, subtract } from "../math/vectors.js";
 
 const POWERS = [0.5, 64]; // beyond this, the flat faces are all that one would see
@@ -17,7 +17,7 @@ const NOTCH = 40; // pixels at most for one event, since a mouse's wheel jumps w
 
 export class Lens {
   power = 1;
-  /** From the middle of the subject to the middle of the view, in pixels at a power of 1. */
+  /** How far the reader has moved the view, in pixels at a power of 1. */
   shift = ORIGIN;
 
   /** @param {Viewed} panel @param {() => void} changed */
@@ -36,10 +36,6 @@ export class Lens {
 
   /** @param {HTMLElement} stage */
   listen(stage) {
-    const placeOf = (/** @type {Touch | WheelEvent} */ { clientX, clientY }) => {
-      const { left, top } = stage.getBoundingClientRect();
-      return [clientX - left, clientY - top];
-    };
     stage.addEventListener("keydown", (event) => {
       const factor = { "+": STEP, "=": STEP, "-": 1 / STEP }[event.key];
       if (factor && !event.ctrlKey && !event.metaKey) this.zoom(factor);
@@ -49,7 +45,7 @@ export class Lens {
       if (!event.ctrlKey && !event.metaKey) return;
       event.preventDefault();
       const pixels = clamp(event.deltaY * (event.deltaMode ? NOTCH : 1), -NOTCH, NOTCH);
-      this.zoom(Math.exp(-pixels / WHEEL), placeOf(event));
+      this.zoom(Math.exp(-pixels / WHEEL), placeIn(stage, event));
     };
     stage.addEventListener("wheel", wheel, { passive: false });
 
@@ -57,7 +53,7 @@ export class Lens {
     let before = [];
     /** @param {TouchEvent} event */
     const touch = (event) => {
-      const now = [...event.touches].map(placeOf);
+      const now = [...event.touches].map((finger) => placeIn(stage, finger));
       if (now.length === 2 && event.cancelable) event.preventDefault();
       if (now.length === 2 && before.length === 2 && event.type === "touchmove") {
         const [from, to] = [before, now].map(([a, b]) => scale(add(a, b), 0.5));
@@ -85,7 +81,7 @@ export class Lens {
     if (power <= 1) this.shift = ORIGIN;
     else if (factor < 1) this.shift = scale(this.shift, (1 - 1 / power) / (1 - 1 / this.power));
     else if (target) {
-      const aside = subtract(target, [projection.window[2] / 2, projection.window[3] / 2, 0]);
+      const aside = subtract(target, /** @type {Vec} */ (projection.anchor));
       this.shift = add(this.shift, this.step(aside), 1 - this.power / power);
     }
     this.power = power;

@@ -8,6 +8,7 @@ export const ELEVATION = 22;
 const NUMBERED = 260; // pixels of width, below which numbers would crowd the picture
 const NUMBERS = 30; // pixels that they take
 const MARGIN = 0.07; // of the shorter side, around a subject: room for a ribbon's width and a ring
+const EDGE = 4; // pixels from the edge, beyond which a point has left the picture
 
 /** Unit vectors to the right, down and away. @param {Camera} camera @param {Vec} turned */
 function basis({ azimuth = AZIMUTH, elevation = ELEVATION, tilt = 0 }, turned) {
@@ -52,15 +53,30 @@ function framing(space, views, [width, height]) {
 }
 
 /**
- * @param {Space} space @param {Vec} size in pixels
+ * The same view if the points show in it, and else the least wider one in which they do.
+ * @param {{middle: Vec, zoom: number}} view @param {Vec[]} points @param {Vec[]} axes @param {Vec} size
+ */
+function widened({ middle, zoom }, points, axes, size) {
+  const room = size.map((side) => side - 2 * EDGE);
+  const diagonal = add(scale(axes[0], room[0] / zoom), axes[1], room[1] / zoom);
+  const corners = [-0.5, 0.5].map((share) => add(middle, diagonal, share));
+  return fitted([...corners, ...points], axes, room);
+}
+
+/**
+ * @param {Space} space @param {Vec[]} kept points that must show @param {Vec} size in pixels
  * @param {Vec} turned the reader's change of azimuth and elevation
  * @param {{power: number, shift: Vec}} lens the reader's zoom @returns {Projection}
  */
-export function spaceProjection(space, size, turned, lens) {
+export function spaceProjection(space, kept, size, turned, lens) {
   const { unit } = space;
   const axes = basis(space, turned);
   const whole = framing(space, [basis(space, [0, 0]), axes], size);
-  const [zoom, pivot] = [whole.zoom * lens.power, add(whole.middle, lens.shift, 1 / whole.zoom)];
+  if (kept.length) Object.assign(whole, widened(whole, kept, axes, size));
+  const zoom = whole.zoom * lens.power;
+  const toFocus = subtract(space.focus ?? whole.middle, whole.middle);
+  const closer = add(whole.middle, toFocus, 1 - 1 / lens.power);
+  const pivot = add(closer, lens.shift, 1 / whole.zoom);
   const centre = [size[0] / 2 + whole.margin / 4, size[1] / 2 - whole.margin / 4, 0];
   const [right, down, away] = axes.map((axis) => scale(axis, zoom));
 
@@ -80,6 +96,7 @@ export function spaceProjection(space, size, turned, lens) {
     window: [0, 0, ...size],
     zoom,
     floor: whole.floor,
+    anchor: axes.map((axis, k) => centre[k] + whole.zoom * dot(axis, toFocus)),
     guides:
       "box" in space
         ? ruledFloor(space.box, toScreen, whole.margin ? unit : undefined)

@@ -76,6 +76,7 @@ export function ascent(data) {
       tilt: Math.atan2(here[1], here[2]) / DEGREE, // so that the Moon is below
       subject: [-1, 1].map((side) => add(here, unit([0, here[1], here[2]]), side * reach)),
       title: `altitude ${Math.max(0, Math.round(altitude)).toLocaleString("en")} km`,
+      focus: here,
       topic: "space",
       marks: [
         moon(ORIGIN, radius),
@@ -110,6 +111,7 @@ export function ascent(data) {
       elevation: 22,
       subject: [...tipsOf(ORIGIN, 0.14 * reach), ...tipsOf([-reach, 0, 0], 0.2 * reach)],
       title: `${length(Math.max(0, now[0]))} behind, ${length(norm(now.slice(1)))} aside (drawn ${STRETCH} times wider)`,
+      focus: here,
       topic: "corridor",
       marks: [
         ...tube(rings, "corridor"),
@@ -154,6 +156,7 @@ export function ascent(data) {
           {
             ...SIDE,
             subject: [...lander, ...station, ...tipsOf(ORIGIN, radius)],
+            focus: here,
             title: "The whole flight",
             inset: true,
             marks: [

@@ -10,11 +10,22 @@ import {
   ORIGIN,
   steps,
   subtract,
+  unit,
 } from "../../math/vectors.js";
 import { length } from "../../text.js";
 import { fieldsOf, fragmentOf } from "../fragment.js";
 import { craft, moon, portrait, ribbon, ride, tipsOf } from "../frames.js";
-import { axis, choiceOfNames, cursor, dots, INK, line, METHOD_MENU, polygon } from "../marks.js";
+import {
+  axis,
+  choice,
+  choiceOfNames,
+  cursor,
+  dots,
+  INK,
+  line,
+  METHOD_MENU,
+  polygon,
+} from "../marks.js";
 import { COUNTS, refitter } from "./refit.js";
 
 /** From blue to red, by way of light colours, which colour-blind readers can order too. */
@@ -51,28 +62,37 @@ const SCALE = {
   stops: STOPS.map((text, k) => [text, `rgb(${COLORS[k]})`]),
 };
 
-/** @type {Required<Figure>["link"]} */
+/** @type {Link} */
 const link = {
   read(hash, start) {
-    const values = { ...start };
+    /** @type {Values} */
+    const values = { ...start, picked: 0 };
+    delete values.own; // the reader's knots outlast a link that has none
     for (const [key, text] of fieldsOf(hash)) {
       if (["knots", "method", "axes"].includes(key)) values[key] = text;
       if (["segments", "tolerance", "picked"].includes(key)) values[key] = Number(text) || 0;
-      if (key === "xi") values.xi = text.split(",").map(Number);
+      if (key === "xi") values.own = text.split(",").map(Number);
     }
     return values;
   },
   write(values) {
-    const setting =
-      values.knots === "own" ? "xi" : values.knots === "adaptive" ? "tolerance" : "segments";
-    const keys = ["knots", setting, "method", "axes"];
-    return fragmentOf(values, values.picked ? [...keys, "picked"] : keys);
+    const keys = ["knots"];
+    if (values.knots === "adaptive") keys.push("tolerance");
+    else if (values.knots !== "own") keys.push("segments");
+    if (values.own || values.knots === "own") keys.push("xi");
+    keys.push("method", "axes");
+    if (values.picked) keys.push("picked");
+    return fragmentOf({ ...values, xi: values.own ?? values.xi }, keys);
   },
 };
 
 /** @param {Values} tolerances in metres @returns {Control[]} */
 const controlsOf = (tolerances) => [
-  choiceOfNames("knots", ["equal", "adaptive"]),
+  choice("knots", "knots", [
+    ["equal", "equal"],
+    ["adaptive", "adaptive"],
+    ["your own", "own"],
+  ]),
   {
     key: "segments",
     label: "segments",
@@ -114,7 +134,8 @@ export function orbit(data) {
 
   return {
     link,
-    defaults: { at: 0.2, picked: 0, held: 0 },
+    // `own` holds the knots that the reader placed, and `xi` those that are shown.
+    defaults: { at: 0.2, picked: 0, held: 0, own: null },
     controls: controlsOf(data.tolerances),
     draw(values) {
       const { path, each, error, worst, strip, curve, whole, note, title } = refit(values);
@@ -134,7 +155,7 @@ export function orbit(data) {
         /** @param {number} moved */
         const set = (moved) => ({
           knots: "own",
-          xi: knots.map((xi, n) => Number((n === k ? moved : xi).toFixed(9))),
+          own: knots.map((xi, n) => Number((n === k ? moved : xi).toFixed(9))),
           held: k,
         });
         const rail = {
@@ -189,7 +210,8 @@ export function orbit(data) {
       const subject = [...seen, ...hull.filter((point) => distance(point, seen[15]) < 2 * size)];
       const perilune = curve.domain[1] / 2;
       const pass = moonAt(values.axes, perilune);
-      const middle = add(pass, subtract(curve.position(perilune), pass), 0.35);
+      const overhead = subtract(curve.position(perilune), pass);
+      const middle = add(pass, overhead, 0.35);
       const thousands = (/** @type {number} */ xi) => whole.lengthTo(xi) / 1000;
       return {
         note,
@@ -199,7 +221,7 @@ export function orbit(data) {
           {
             ...scene(width, moonAt(values.axes, now), "Moon"),
             ...portrait(subject, width / 3),
-            ...(picked ? { floor: undefined } : {}),
+            ...(picked ? { floor: undefined, focus: seen[15] } : {}),
             topic: `${values.axes} ${picked}`,
             title: picked
               ? `Segment ${picked} of ${count}, ${spanOf(knots, picked - 1)}: ` +
@@ -211,6 +233,7 @@ export function orbit(data) {
           {
             ...scene(0.55 * data.radius, pass),
             subject: tipsOf(middle, PASS * data.radius),
+            focus: add(pass, unit(overhead), data.radius),
             title: "The pass over the Moon",
             topic: values.axes,
             inset: true,

@@ -48,12 +48,12 @@ export function refitter({ orbits, tolerances, days }) {
   });
 
   /** @param {Values} values @returns {Vec} */
-  function knotsOf({ axes, method, knots, segments, tolerance, xi }) {
+  function knotsOf({ axes, method, knots, segments, tolerance, own, xi }) {
     demand("axes", axes, Object.keys(orbits));
     demand("method", method, [...METHODS.keys()]);
     demand("knots", knots, ["equal", "adaptive", "own"]);
     const { domain } = truth(axes).curve;
-    if (knots === "own") return ownKnots(xi, domain[1]);
+    if (knots === "own") return ownKnots(own ?? xi, domain[1]);
     if (knots === "adaptive") {
       demand("tolerance", tolerance, tolerances);
       return orbits[axes].adaptive[method][tolerances.indexOf(tolerance)];

@@ -4,7 +4,7 @@ import { fieldsOf, fragmentOf } from "../fragment.js";
 
 const KEYS = ["x", "y", "z", "from", "to", "segments", "method"];
 
-/** @type {Required<Figure>["link"]} */
+/** @type {Link} */
 export const link = {
   read(hash, start) {
     const [given, values] = [fieldsOf(hash), { ...start }];
