@@ -3,7 +3,7 @@
 import { html, setText } from "./dom.js";
 
 /** @type {Record<string, string>} */
-const SAMPLES = { dots: "dots", craft: "dots", tube: "area", area: "area" };
+const SAMPLES = { dots: "dots", craft: "dart", tube: "area", area: "area" };
 
 /** The name, style and colour of each entry that the marks need in a legend. @param {Mark[]} marks */
 export function entriesOf(marks) {

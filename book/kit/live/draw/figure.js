@@ -32,6 +32,7 @@ export class FigureView {
   palette = new Palette();
   /** @type {PanelView[]} */
   panels = [];
+  form = html("div", { class: "phodcos-controls phodcos-form" });
   grid = html("div", { class: "phodcos-panels" });
   legend = html("div", { class: "phodcos-legend" });
   action = button("");
@@ -39,6 +40,8 @@ export class FigureView {
   code = codeView();
   /** @type {string[][]} */
   entries = [];
+  /** The width at which it last made room for its controls. */
+  width = 0;
 
   /** @param {Figure} figure @param {Model} model @param {Values} start what Reset returns to */
   constructor(figure, model, start) {
@@ -55,11 +58,12 @@ export class FigureView {
       }),
     );
     this.controls = [...above, ...below];
+    this.form.append(...above.map((c) => c.element));
     const reset = Object.assign(button("Reset"), { onclick: () => this.reset() });
     this.element = html(
       "div",
       { class: "phodcos-live" },
-      html("div", { class: "phodcos-controls phodcos-form" }, ...above.map((c) => c.element)),
+      this.form,
       this.grid,
       html("div", { class: "phodcos-key" }, this.legend, this.action, reset),
       html("div", { class: "phodcos-controls" }, ...below.map((c) => c.element)),
@@ -67,6 +71,7 @@ export class FigureView {
       this.code.element,
       this.palette.probe,
     );
+    if (figure.form) this.grid.before(this.note); // an answer stands by its question
     this.watch();
     if (this.player?.eager) this.player.play();
   }
@@ -148,6 +153,16 @@ export class FigureView {
     this.grid.classList.toggle("phodcos-stale", Boolean(refusal));
     for (const control of this.controls) control.show(values, refusal);
     this.element.dataset.values = JSON.stringify(values);
+    this.makeRoom();
+  }
+
+  /** Only once for each width, or a note that gains a line would shake the picture. */
+  makeRoom() {
+    const { element, grid, form, code } = this;
+    if (grid.clientWidth === this.width) return;
+    this.width = grid.clientWidth;
+    const apart = form.clientHeight + code.element.clientHeight; // these may be off the screen
+    grid.style.setProperty("--around", `${element.clientHeight - grid.clientHeight - apart}px`);
   }
 
   /** A screen reader waits with a note that runs on as the figure plays. @param {string} note */
@@ -162,8 +177,10 @@ export class FigureView {
     if (this.panels.length !== panels.length) {
       this.panels = panels.map((panel, k) => new PanelView(this, panel, LETTERS[k]));
       this.grid.replaceChildren(...this.panels.map((panel) => panel.element));
-      this.grid.style.setProperty("--wide", areas(layout[0]));
-      this.grid.style.setProperty("--narrow", areas(layout[1]));
+      for (const [k, screen] of ["wide", "narrow"].entries()) {
+        this.grid.style.setProperty(`--${screen}`, areas(layout[k]));
+        this.grid.style.setProperty(`--${screen}-rows`, `${layout[k].split(" ").length}`);
+      }
       if (rows) this.grid.style.setProperty("--row", `${rows}px`);
     }
     this.palette.refresh();

@@ -65,6 +65,7 @@ export function lap({ track, halfWidths, t, xi, line: racing, speeds }) {
             azimuth: Math.atan2(onward[1], onward[0]) / DEGREE + BEHIND,
             elevation: 28,
             subject: [-1, 1].map((side) => add(middle, [0, 0, side * REACH])),
+            focus: here,
             title: `${Math.round(KMH * readOff(t, speeds, now))} km/h`,
             marks: [
               road,
@@ -79,6 +80,7 @@ export function lap({ track, halfWidths, t, xi, line: racing, speeds }) {
           {
             ...whole,
             unit: "m",
+            focus: here,
             title: "The whole circuit",
             marks: [
               road,
@@ -88,7 +90,7 @@ export function lap({ track, halfWidths, t, xi, line: racing, speeds }) {
           },
           { x: axis("time (s)", 0, time), y, marks: [line(pace, PURPLE), cursor(now, y)] },
         ],
-        layout: [`${"ab ".repeat(5)}ac ac ac`, "a a a a a b b b b c c c"],
+        layout: [`${"ab ".repeat(5)}ac ac ac`, `${"aa ".repeat(5)}bc bc bc`],
         rows: 50,
       };
     },

@@ -6,7 +6,25 @@ import { tuple } from "../../text.js";
 import { axis, dots, GREY, line, ORANGE, PURPLE, polygon } from "../marks.js";
 
 const U = steps([0, 1], 60);
-const PLANE = { x: axis("x", -0.75, 5.25), y: axis("y", -2.5, 3.5), equal: true };
+const PLANE = [
+  [-0.75, 5.25],
+  [-2.5, 3.5],
+];
+const MARGIN = 0.05; // of the largest coordinate, as room for a point's dot
+
+/** The usual square of the plane, or a larger one if the points need it. @param {Vec[]} points @returns {Chart} */
+function planeAround(points) {
+  const farthest = largest(points.flat().map(Math.abs));
+  const ranges = PLANE.map(([low, high], k) => [
+    Math.min(low, ...points.map((point) => point[k] - MARGIN * farthest)),
+    Math.max(high, ...points.map((point) => point[k] + MARGIN * farthest)),
+  ]);
+  const half = largest(ranges.map(([low, high]) => high - low)) / 2;
+  const [x, y] = ranges.map(([low, high], k) =>
+    axis("xy"[k], (low + high) / 2 - half, (low + high) / 2 + half),
+  );
+  return { x, y, equal: true };
+}
 
 /** As complex numbers, the third leg is the second squared, over the first. @param {Vec[]} points */
 function fourthPoint([p0, p1, p2]) {
@@ -28,7 +46,8 @@ function cubic(name, points, color, free) {
     at: points[k],
   }));
   const marks = [...polygon(points, GREY), line(outline, color, { width: 3 })];
-  return { speeds, graph: line(speeds, color, { name }), panel: { ...PLANE, marks, handles } };
+  const panel = { ...planeAround(points), marks, handles };
+  return { speeds, graph: line(speeds, color, { name }), panel };
 }
 
 /** @type {Figure} */

@@ -1,7 +1,18 @@
 // Quaternions: a rotation, and the circle of square roots of a vector.
 
 import { axes, rotate, solveQuadratic, star } from "../../kernel.js";
-import { add, DEGREE, dot, norm, ORIGIN, scale, steps, turn, unit } from "../../math/vectors.js";
+import {
+  add,
+  DEGREE,
+  dot,
+  norm,
+  ORIGIN,
+  scale,
+  steps,
+  subtract,
+  turn,
+  unit,
+} from "../../math/vectors.js";
 import { Refusal } from "../../refusal.js";
 import { tuple } from "../../text.js";
 import { craft, tipsOf } from "../frames.js";
@@ -9,6 +20,7 @@ import { arrow, axis, box, dots, GREY, INK, line, ORANGE, PURPLE, RING, SKY } fr
 
 const CIRCLE = steps([0, 360], 90);
 const TURN = { key: "degrees", range: [0, 360, 1], seconds: 8 };
+const ARC = 0.55; // of the circle's radius, for the angle: its ring must not cover v's at 0°
 
 /** @type {Figure} */
 export const rotation = {
@@ -18,6 +30,7 @@ export const rotation = {
     const n = unit(direction);
     const turned = (/** @type {number} */ angle) => rotate(turn(n, angle * DEGREE), vector);
     const hub = scale(n, dot(n, vector));
+    const onArc = (/** @type {number} */ angle) => add(hub, subtract(turned(angle), hub), ARC);
     return {
       note: `A = ${tuple(turn(n, degrees * DEGREE))} turns v = ${tuple(vector)} into ${tuple(turned(degrees))}.`,
       panels: [
@@ -28,15 +41,15 @@ export const rotation = {
             line([scale(n, -1), hub, direction], GREY, { dash: "dash", name: "axis" }),
             line(CIRCLE.map(turned), GREY, { width: 1 }),
             line([vector, hub, turned(degrees)], GREY, { width: 1 }),
-            line(steps([0, degrees], 90).map(turned), ORANGE, { width: 3, name: "angle α" }),
+            line(steps([0, degrees], 90).map(onArc), ORANGE, { width: 3, name: "angle α" }),
             arrow([ORIGIN, vector], SKY, { width: 3, name: "v", gap: RING }),
-            arrow([ORIGIN, turned(degrees)], PURPLE, { width: 3, name: "A v A*", gap: RING }),
+            arrow([ORIGIN, turned(degrees)], PURPLE, { width: 3, name: "A v A*" }),
             dots([ORIGIN], INK),
           ],
           handles: [
             { key: "axis", label: "The axis", text: "axis", at: direction },
             { key: "vector", label: "The vector", text: "v", at: vector },
-            { key: "degrees", label: "The angle", text: "α", along: turned },
+            { key: "degrees", label: "The angle", text: "α", along: onArc },
           ],
         },
       ],

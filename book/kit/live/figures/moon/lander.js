@@ -45,8 +45,8 @@ export function lander({ track, hours, flights, radius }) {
       /** @param {number} width */
       const marks = (width) => [
         moon(ORIGIN, radius),
-        ...ribbon(strip, width),
-        ...craft(pose, 0.9 * width, { name: "reference point" }),
+        ribbon(strip, width)[0], // without the knots' dots, which would pass for landers
+        ...craft(pose, 0.9 * width, { color: GREY, name: "reference point" }),
         ...landers.flatMap(({ name, color, points, here }) => [
           line(points, GREY, { width: 0.6 }),
           line([...points.filter((_, n) => hours[n] < now), here], color, { name, width: 2.2 }),
@@ -69,6 +69,7 @@ export function lander({ track, hours, flights, radius }) {
           {
             ...CAMERA,
             subject: [...subject, ...tipsOf(ORIGIN, 1.3 * radius)],
+            focus: pose[0],
             marks: marks(WIDTH),
           },
           {
