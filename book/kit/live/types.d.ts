@@ -92,7 +92,7 @@ interface Camera {
   /** Degrees that the camera leans, clockwise. */
   tilt?: number;
   unit?: string;
-  /** What a close-up is of. A zoom keeps it in its place, even as it moves. */
+  /** The point that matters most. A zoom keeps it in its place, even as it moves. */
   focus?: Vec;
 }
 /** A ruled floor under a box, from its lowest corner to its highest. A unit numbers its axes. */

@@ -17,6 +17,12 @@ function slider({ key, range, stops, texts, text }, change) {
     const place = tidy(input.valueAsNumber);
     change({ [key]: stops ? stops[place - 1] : place });
   };
+  // A finger moves the slider as it lands. If it goes on to scroll the page, that is undone.
+  let latest = 0;
+  input.onpointerdown = () => {
+    const before = latest;
+    input.onpointercancel = () => change({ [key]: before });
+  };
   return {
     input,
     extra,
@@ -28,6 +34,7 @@ function slider({ key, range, stops, texts, text }, change) {
       Object.assign(input, { min, max, step: step ?? "any" }, { value: place });
       input.setAttribute("aria-valuetext", shown);
       setText(extra, shown);
+      latest = value;
     },
   };
 }

@@ -80,7 +80,6 @@ export function lap({ track, halfWidths, t, xi, line: racing, speeds }) {
           {
             ...whole,
             unit: "m",
-            focus: here,
             title: "The whole circuit",
             marks: [
               road,

@@ -156,7 +156,7 @@ export function ascent(data) {
           {
             ...SIDE,
             subject: [...lander, ...station, ...tipsOf(ORIGIN, radius)],
-            focus: here,
+            focus: ORIGIN,
             title: "The whole flight",
             inset: true,
             marks: [

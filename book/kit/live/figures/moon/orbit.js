@@ -221,7 +221,8 @@ export function orbit(data) {
           {
             ...scene(width, moonAt(values.axes, now), "Moon"),
             ...portrait(subject, width / 3),
-            ...(picked ? { floor: undefined, focus: seen[15] } : {}),
+            ...(picked ? { floor: undefined } : {}),
+            focus: picked ? seen[15] : curve.position(perilune),
             topic: `${values.axes} ${picked}`,
             title: picked
               ? `Segment ${picked} of ${count}, ${spanOf(knots, picked - 1)}: ` +
