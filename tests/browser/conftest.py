@@ -25,27 +25,39 @@ def browser():
         yield playwright.chromium.launch(executable_path=program)
 
 
+def watched_page(browser, **options):
+    """A page that reaches this machine alone. `page.faults` lists all that went wrong on it."""
+    usual = {"viewport": LAPTOP, "reduced_motion": "reduce"}  # so that figures keep still
+    page = browser.new_page(**usual | options)
+    page.set_default_timeout(PATIENCE)
+    page.faults = faults = []
+
+    def block(route):
+        faults.append(f"outside request: {route.request.url}")
+        route.abort()
+
+    near = "http://127.0.0.1:", "file:", "data:", "blob:"
+    page.route(lambda url: not url.startswith(near), block)
+    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+    page.on("pageerror", lambda error: faults.append(str(error)))
+    page.on("response", lambda reply: reply.status >= 400 and faults.append(reply.url))
+    return page
+
+
+@pytest.fixture(scope="module")
+def shared_page(browser):
+    """For many tests of one chapter, since loading it takes longer than most of them."""
+    with watched_page(browser) as page:
+        yield page
+
+
 @pytest.fixture
 def new_page(browser):
-    """Makes pages that reach this machine alone. `page.faults` lists all that went wrong on one."""
     pages = []
 
     def make(**options):
-        usual = {"viewport": LAPTOP, "reduced_motion": "reduce"}  # so that figures keep still
-        pages.append(page := browser.new_page(**usual | options))
-        page.set_default_timeout(PATIENCE)
-        page.faults = faults = []
-
-        def block(route):
-            faults.append(f"outside request: {route.request.url}")
-            route.abort()
-
-        near = "http://127.0.0.1:", "file:", "data:", "blob:"
-        page.route(lambda url: not url.startswith(near), block)
-        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-        page.on("pageerror", lambda error: faults.append(str(error)))
-        page.on("response", lambda reply: reply.status >= 400 and faults.append(reply.url))
-        return page
+        pages.append(watched_page(browser, **options))
+        return pages[-1]
 
     yield make
     for page in pages:

@@ -12,6 +12,7 @@ from ..curves import ROOT
 
 SITE = ROOT / "_build" / "html"
 PATIENCE = 120_000  # ms. Each wait ends with its condition, so only a failure takes this long.
+REST = 150  # ms before a finger lifts, so that the page does not glide on
 LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 780}
 NUMBER = re.compile(r"(?<![\w.])-?\d+(?:\.\d+)?(?:e[-+]?\d+)?")
 # One to draw, one for the results that the drawing saved, and one to be sure.
@@ -45,14 +46,17 @@ class Live:
         self.page, self.element = holder.page, holder.locator(".phodcos-live")
         holder.scroll_into_view_if_needed()
         expect(self.element).to_have_attribute("data-values", re.compile("."))
-        self.element.evaluate("e => e.scrollIntoView({block: 'center', behavior: 'instant'})")
-        self.settle()
+        self.show()
 
     @classmethod
     def open(cls, page, chapter, name, fragment=""):
         """From a file, since the book must need no server."""
         visit(page, SITE.as_uri(), f"book/{chapter}", fragment)
         return cls(page.locator(f"[data-figure={name}]").first)
+
+    def show(self):
+        self.element.evaluate("e => e.scrollIntoView({block: 'center', behavior: 'instant'})")
+        self.settle()
 
     def settle(self):
         self.page.evaluate(FRAMES)
@@ -122,6 +126,19 @@ class Live:
         self.page.mouse.down()
         self.page.mouse.move(x + right, y + down, steps=4)
         self.page.mouse.up()
+        self.settle()
+
+    def swipe(self, x, y, right, down):
+        """With one finger, which starts slowly as a real one does."""
+        screen = self.page.context.new_cdp_session(self.page)
+        for kind, share in ("Start", 0), ("Move", 0.1), ("Move", 0.3), ("Move", 0.6), ("Move", 1):
+            finger = {"x": x + share * right, "y": y + share * down}
+            screen.send(
+                "Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": [finger]}
+            )
+            self.settle()
+        self.page.wait_for_timeout(REST)
+        screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
         self.settle()
 
     def pull(self, key, right, down):

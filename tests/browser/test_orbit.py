@@ -8,16 +8,25 @@ import phodcos_core as ph
 from phodcos_core import lunar
 from phodcos_core.lunar import LU_KM, PERIOD, TU_S
 
-from .reader import Live, centre, kilometres, numbers_in
+from .reader import PHONE, SITE, Live, centre, kilometres, numbers_in, visit
 
 METHODS = {"paper": {}, "twist_free": {"method": "twist_free"}, "c2": {"continuity": 2}}
 AGREES = {"rel": 0.05}
 METRE = 1e-3 / LU_KM  # as the chapter has it: at 1 cm, the last bit of tol moves the knots
 
 
+@pytest.fixture(scope="module")
+def page(shared_page):
+    visit(shared_page, SITE.as_uri(), "book/nrho")
+    return shared_page
+
+
 @pytest.fixture
 def figure(page):
-    yield Live.open(page, "nrho", "orbit", "#knots=equal&segments=48")
+    figure = Live(page.locator("[data-figure]"))
+    figure.press("Reset")
+    figure.follow("#knots=equal&segments=48")
+    yield figure
     assert not page.faults
 
 
@@ -65,8 +74,8 @@ def test_each_control_and_the_link_that_they_write(figure, page, new_page):
     assert shared.note == figure.note
 
 
-def test_a_plain_address_stays_plain(page):
-    Live.open(page, "nrho", "orbit").set(at=0.5)
+def test_a_plain_address_stays_plain(new_page):
+    Live.open(page := new_page(), "nrho", "orbit").set(at=0.5)
     page.evaluate("new Promise((done) => setTimeout(done, 400))")  # past the page's own timer
     assert page.evaluate("location.hash") == ""
 
@@ -105,6 +114,88 @@ def test_a_dragged_knot_refits_and_survives_its_link(figure, page, new_page):
     assert (
         Live.open(new_page(), "nrho", "orbit", page.evaluate("location.hash")).note == figure.note
     )
+
+
+def test_knots_placed_by_hand_wait_while_others_are_shown(figure, page):
+    figure.drag(figure.element.locator(".phodcos-handle"), -14, -12)
+    knots, note = figure.values["xi"], figure.note
+    figure.set(knots="adaptive")
+    assert "adaptive" in figure.note
+    page.wait_for_function("location.hash.includes('knots=adaptive')")
+    address = page.evaluate("location.hash")
+
+    figure.follow("#knots=equal&segments=7")  # as the chapter's own link does
+    figure.set(knots="your own")
+    assert (figure.values["xi"], figure.note) == (knots, note)
+
+    figure.press("Reset")
+    assert figure.values["own"] is None
+    figure.follow(address)
+    figure.set(knots="your own")
+    assert figure.note == note
+
+
+def test_a_click_beside_the_ring_picks_the_segment_under_it(figure, page):
+    figure.set(knots="equal", segments=128)  # so that the ring's target covers the worst
+    ring = figure.element.locator(".phodcos-handle")
+    knot, (x, y) = int(ring.get_attribute("data-key").split(".")[1]), centre(ring)
+    picked = set()
+    for aside in -3, 3:
+        page.mouse.click(x + aside, y + aside)
+        figure.settle()
+        picked.add(figure.values["picked"])
+        figure.press("Whole orbit")
+    assert picked == {knot, knot + 1} and figure.values["knots"] == "equal"
+
+
+def test_a_scroll_changes_nothing_wherever_the_finger_lands(new_page):
+    page = new_page(viewport=PHONE, has_touch=True, is_mobile=True)
+    figure = Live.open(page, "nrho", "orbit")
+    before = figure.values
+
+    def on_a_knot():
+        """At the far end of the orbit, where they crowd."""
+        rows, columns = np.nonzero((figure.pixels() == [26, 26, 26, 255]).all(axis=-1))
+        k, box = columns.argmax(), figure.stage().bounding_box()
+        return box["x"] + int(columns[k]), box["y"] + int(rows[k])
+
+    for place in on_a_knot, lambda: centre(figure.control("segments")):
+        scroll = page.evaluate("scrollY")
+        figure.swipe(*place(), 2, 60)
+        page.wait_for_function(f"scrollY < {scroll} - 20")
+        assert figure.values == before
+        figure.show()
+    figure.swipe(*on_a_knot(), -40, 0)
+    assert figure.values["knots"] == "own"
+
+
+def test_a_zoom_keeps_the_moon_in_the_inset(figure):
+    def moon():
+        """The number of its pixels, which alone are grey."""
+        pixels = figure.pixels(1)
+        return ((pixels[..., 3] == 255) & (np.ptp(pixels[..., :3], axis=-1) < 8)).sum()
+
+    for axes in "rotating", "inertial":
+        figure.set(axes=axes)
+        before = moon()
+        figure.stage(1).press("+")
+        figure.settle()
+        assert moon() == approx(1.5**2 * before, rel=0.1), axes
+
+
+def test_the_orbit_fills_its_view_however_far_the_path_strays(figure):
+    scale_bar = figure.stage().locator("text")
+    before = scale_bar.all_text_contents()
+    figure.set(segments=4)
+    assert kilometres(figure.note) > 1e6 and scale_bar.all_text_contents() == before
+
+
+def test_the_table_agrees_with_the_explorer_lap_for_lap(figure, page):
+    table = page.locator(".phodcos-table", has_text="four laps")
+    row = table.locator("tr", has_text="exact derivatives").locator("td").all_inner_texts()
+    figure.set(segments=row[-2])
+    assert kilometres(figure.note) == approx(float(row[-1]), **AGREES)
+    assert not page.locator(".output", has_text="48 segments").count()
 
 
 def test_the_algorithm_can_be_beaten(figure):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from ..curves import fit
-from .reader import Live, numbers_in
+from .reader import SITE, Live, numbers_in, visit
 
 EXAMPLE = "#x=cos(5*t)&y=sin(7*t)&z=t*exp(t)&from=0&to=1&segments=5&method=paper"
 CURVES = {
@@ -63,9 +63,18 @@ FAULTS = [
 ]
 
 
+@pytest.fixture(scope="module")
+def page(shared_page):
+    visit(shared_page, SITE.as_uri(), "book/playground")
+    return shared_page
+
+
 @pytest.fixture
 def figure(page):
-    yield Live.open(page, "playground", "playground", EXAMPLE)
+    figure = Live(page.locator("[data-figure]"))
+    figure.press("Reset")
+    figure.follow(EXAMPLE)
+    yield figure
     assert not page.faults
 
 

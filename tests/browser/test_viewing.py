@@ -7,6 +7,7 @@ from pytest import approx
 from .reader import PHONE, Live, centre
 
 WAIT = "async () => { for (let k = 0; k < 20; k++) await new Promise(requestAnimationFrame) }"
+BOUNDS = "(e) => { const { x, y, width, height } = e.getBBox(); return [x, y, width, height] }"
 
 
 def spread(figure):
@@ -70,6 +71,45 @@ def test_zoom_by_buttons_keys_and_wheel(figure, page):
     assert centre(figure.handle("points.1")) == approx((x + 20, y), abs=1.5)
     figure.press("Reset")
     assert figure.picture == picture
+
+
+def test_a_zoom_stays_with_the_lander_as_it_flies(page):
+    figure = Live.open(page, "ascent", "ascent")
+    for _ in range(3):
+        figure.press("Zoom in")
+    for at in 0.07, 0.2, 0.5, 0.6:
+        figure.set(at=at)
+        solid = figure.pixels()[..., 3] == 255
+        row, column = np.floor_divide(solid.shape, 2)
+        middle = solid[row - 3 : row + 3, column - 3 : column + 3]  # wider than any line
+        assert middle.all() and solid.mean() < 0.5, at  # so it is not the Moon either
+
+
+def test_the_fourth_point_of_a_ph_cubic_stays_in_its_picture(page):
+    figure = Live.open(page, "ph-in-the-plane", "planar")
+    for key, right, down in ("points.1", -18, 18), ("points.2", 25, 0), ("points.2", 0, -40):
+        figure.pull(key, right, down)
+        x, y, width, height = figure.stage(1).locator(".phodcos-grid").evaluate(BOUNDS)
+        rows, columns = np.nonzero(figure.pixels(1)[..., 3])
+        assert x < columns.min() and columns.max() < x + width, key
+        assert y < rows.min() and rows.max() < y + height, key
+
+
+def test_a_view_widens_for_what_a_ring_pushes_out_of_it(page):
+    figure = Live.open(page, "quaternions", "rotation")
+    figure.pull("vector", 0, 150)
+    figure.pull("axis", 150, 100)  # so that v swings round a circle larger than the picture
+    ink = figure.pixels()[..., 3] > 0
+    assert not ink[[0, -1]].any() and not ink[:, [0, -1]].any()
+
+
+def test_each_ring_can_be_taken_at_no_turn_and_at_a_full_one(page):
+    figure = Live.open(page, "quaternions", "rotation")
+    for degrees in 0, 360:
+        figure.set(degrees=degrees)
+        for key in "vector", "degrees":
+            before, after = figure.values, figure.pull(key, -10, 14 if degrees else -14)
+            assert [name for name in after if after[name] != before[name]] == [key]
 
 
 def test_a_plain_wheel_scrolls_the_page(figure, page):
