@@ -17,18 +17,12 @@ PAINTED = """(canvases) => canvases.map((canvas) => {
   const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
   return data.some((value, k) => k % 4 === 3 && value > 128); // more than a shadow
 })"""
-LOOKS = "(samples) => samples.map((e) => `${e.className} ${getComputedStyle(e).color}`)"
 
 
 def assert_a_zoom_leaves_something_to_see(figure):
     figure.element.evaluate(ZOOM_IN, PRESSES)
     assert all(figure.element.locator(".phodcos-space canvas").evaluate_all(PAINTED))
     figure.press("Reset")
-
-
-def assert_the_legend_tells_its_entries_apart(figure):
-    looks = figure.element.locator(".phodcos-legend i").evaluate_all(LOOKS)
-    assert len(set(looks)) == len(looks), looks
 
 
 def assert_a_phone_shows_each_slider_with_what_it_changes(figure):

@@ -97,8 +97,7 @@ def test_the_fourth_point_of_a_ph_cubic_stays_in_its_picture(page):
 
 def test_a_view_widens_for_what_a_ring_pushes_out_of_it(page):
     figure = Live.open(page, "quaternions", "rotation")
-    figure.pull("vector", 0, 150)
-    figure.pull("axis", 150, 100)  # so that v swings round a circle larger than the picture
+    figure.pull("vector", 300, 0)  # so that it swings round a circle larger than the picture
     ink = figure.pixels()[..., 3] > 0
     assert not ink[[0, -1]].any() and not ink[:, [0, -1]].any()
 
@@ -110,6 +109,14 @@ def test_each_ring_can_be_taken_at_no_turn_and_at_a_full_one(page):
         for key in "vector", "degrees":
             before, after = figure.values, figure.pull(key, -10, 14 if degrees else -14)
             assert [name for name in after if after[name] != before[name]] == [key]
+
+
+def test_the_legend_tells_the_reference_point_from_every_lander(page):
+    legend = Live.open(page, "lander", "lander").element.locator(".phodcos-legend")
+    colors = "all => all.map((e) => getComputedStyle(e).color)"
+    (reference,) = legend.get_by_text("reference point").locator("i").evaluate_all(colors)
+    landers = legend.locator(".phodcos-line").evaluate_all(colors)
+    assert len({reference, *landers}) == 6
 
 
 def test_a_plain_wheel_scrolls_the_page(figure, page):

@@ -8,7 +8,7 @@ export const ELEVATION = 22;
 const NUMBERED = 260; // pixels of width, below which numbers would crowd the picture
 const NUMBERS = 30; // pixels that they take
 const MARGIN = 0.07; // of the shorter side, around a subject: room for a ribbon's width and a ring
-const EDGE = 4; // pixels from the edge, beyond which a point has left the picture
+const EDGE = 12; // pixels that a kept point stays from the edge, so that a ring on it shows whole
 
 /** Unit vectors to the right, down and away. @param {Camera} camera @param {Vec} turned */
 function basis({ azimuth = AZIMUTH, elevation = ELEVATION, tilt = 0 }, turned) {
@@ -49,7 +49,9 @@ function framing(space, views, [width, height]) {
   const margin = space.unit !== undefined && width >= NUMBERED ? NUMBERS : 0;
   const [across, down] = views[0].map((axis) => dot(axis.map(Math.abs), subtract(high, low)));
   const zoom = 1 / largest([across / (width - 2 * margin), down / (height - margin)]);
-  return { middle: scale(add(low, high), 0.5), zoom, margin, floor: low[2] };
+  const [right, below] = views[1];
+  const toNumbers = scale(subtract(below, right), margin / 4 / zoom); // at the left and the bottom
+  return { middle: add(toNumbers, add(low, high), 0.5), zoom, margin, floor: low[2] };
 }
 
 /**
@@ -77,7 +79,7 @@ export function spaceProjection(space, kept, size, turned, lens) {
   const toFocus = subtract(space.focus ?? whole.middle, whole.middle);
   const closer = add(whole.middle, toFocus, 1 - 1 / lens.power);
   const pivot = add(closer, lens.shift, 1 / whole.zoom);
-  const centre = [size[0] / 2 + whole.margin / 4, size[1] / 2 - whole.margin / 4, 0];
+  const centre = [size[0] / 2, size[1] / 2, 0];
   const [right, down, away] = axes.map((axis) => scale(axis, zoom));
 
   /** Written out, since every corner of every face comes through here. @param {Vec} point */
