@@ -11,6 +11,7 @@ import pytest
 from playwright.sync_api import expect
 
 from ..curves import ROOT
+from . import standards
 from .reader import LAPTOP, PHONE, SITE, Live, visit
 
 PAGES = re.findall(r"(?:file|root): (\S+)", (ROOT / "_toc.yml").read_text())
@@ -53,10 +54,12 @@ def test_page_is_whole(page, site, name):
         assert holder.locator(".phodcos-still img").count()
         assert_fits(figure := Live(holder), LAPTOP)
         assert_the_keyboard_moves_everything(figure)
+        standards.assert_a_zoom_leaves_something_to_see(figure)
 
     page.set_viewport_size(PHONE)
     for holder in holders:
-        assert_fits(Live(holder), PHONE)
+        assert_fits(figure := Live(holder), PHONE)
+        standards.assert_a_phone_shows_each_slider_with_what_it_changes(figure)
     page.set_viewport_size({"width": 375, "height": 800})
     page.wait_for_function("document.documentElement.scrollWidth <= innerWidth")
     assert not page.faults
