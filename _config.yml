@@ -35,6 +35,7 @@ sphinx:
       use_download_button: true
     mathjax3_config: { options: { menuOptions: { settings: { inTabOrder: false } } } }
     myst_heading_anchors: 3
+    myst_heading_slug_func: phodcos_site.heading_anchor
     napoleon_use_rtype: false
     nb_execution_raise_on_error: true
     nb_execution_show_tb: true

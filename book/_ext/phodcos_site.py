@@ -95,6 +95,11 @@ def _name_folds(_app: Any, _page: str, _template: str, context: Any, _doctree: A
     context["body"] = re.sub("</summary>", numbered, body)
 
 
+def heading_anchor(title: str) -> str:
+    """How a link names a heading: as JupyterLab does. The section's own address is not affected."""
+    return title.replace(" ", "-")
+
+
 def setup(app: Any) -> dict[str, bool]:
     app.connect("config-inited", _link_repository)
     app.connect("doctree-read", _fold_solutions)

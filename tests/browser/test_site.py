@@ -214,3 +214,18 @@ def test_the_book_follows_a_dark_system_and_its_theorems_stay_bright(new_page, s
     colours = "all => [...new Set(all.map((e) => getComputedStyle(e).color))]"
     equations = page.locator("blockquote div.math mjx-container").evaluate_all(colours)
     assert equations == page.locator("article section > p").evaluate_all(colours)
+
+
+@pytest.mark.parametrize(
+    ("words", "section"),
+    [
+        ("keep a frame upright", "which-way-is-up.html#keep-a-frame-upright"),
+        ("tolerance guarantee", "limits.html#the-tolerance-guarantee"),
+        ("smooth a noisy log", "your-own-curve.html#smooth-a-noisy-log"),
+        ("generate C code", "lap.html#generate-c-code"),
+    ],
+)
+def test_a_search_leads_first_to_the_section_that_answers(page, site, words, section):
+    page.goto(f"{site}/search.html?q={words}")
+    first = page.locator("ul.search li > a").first
+    expect(first).to_have_attribute("href", re.compile(section))
