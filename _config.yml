@@ -29,6 +29,7 @@ sphinx:
     html_context: { default_mode: auto }
     html_static_path: [book/_static]
     html_css_files: [phodcos.css]
+    html_search_scorer: book/_ext/search_scorer.js
     html_theme_options:
       home_page_in_toc: true
       navbar_persistent: [] # or the search bar appears twice

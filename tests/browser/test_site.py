@@ -228,4 +228,4 @@ def test_the_book_follows_a_dark_system_and_its_theorems_stay_bright(new_page, s
 def test_a_search_leads_first_to_the_section_that_answers(page, site, words, section):
     page.goto(f"{site}/search.html?q={words}")
     first = page.locator("ul.search li > a").first
-    expect(first).to_have_attribute("href", re.compile(section))
+    assert first.get_attribute("href").endswith(section)

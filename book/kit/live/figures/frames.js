@@ -43,7 +43,7 @@ export function portrait(/** @type {Vec[]} */ points, /** @type {number} */ widt
 
 /** The same with room on every side, for a ribbon that is wide beside its curve. @returns {Portrait} */
 export function widePortrait(/** @type {Vec[]} */ points, /** @type {number} */ width) {
-  const { subject, floor } = portrait(points, width / 2);
+  const { subject, floor } = portrait(points, width);
   const edges = points.flatMap((point) => tipsOf(point, OVERHANG * width));
   return { subject: [...subject, ...edges], floor };
 }
