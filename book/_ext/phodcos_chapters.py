@@ -133,7 +133,6 @@ def _run_changed_chapters(app: Any, env: Any, names: list[str]) -> None:
 
 def setup(app: Any) -> dict[str, bool]:
     os.environ["PHODCOS_FIGURES"] = "published"  # the notebooks' kernels inherit this
-    app.setup_extension("phodcos_downloads")
     app.connect("config-inited", _choose_cache)
     app.connect("env-before-read-docs", _run_changed_chapters)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -103,10 +103,9 @@ def scripts():
 
 
 @pytest.fixture(scope="module")
-def show(browser):
+def show(shared_page):
     """show(widget) draws a notebook's figure from what it would send to JupyterLab."""
-    page, faults = browser.new_page(reduced_motion="reduce"), []
-    page.on("pageerror", lambda error: faults.append(str(error)))
+    page = shared_page
 
     def show(widget):
         state = json.dumps({"name": widget.name, "values": widget.values, "data": widget.data})
@@ -115,8 +114,7 @@ def show(browser):
         return Live(page.locator("[data-figure]"))
 
     yield show
-    page.close()
-    assert not faults
+    assert not page.faults
 
 
 def turning_peak(frames, xi):

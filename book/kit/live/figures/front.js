@@ -9,7 +9,7 @@ import { frenet } from "../math/rivals.js";
 import { add, DEGREE, steps, subtract } from "../math/vectors.js";
 import { digits } from "../text.js";
 import { ridden, ride, widePortrait } from "./frames.js";
-import { sizeOf, tidied } from "./given.js";
+import { pointsOn, sizeOf, tidied } from "./given.js";
 import { remembered } from "./remember.js";
 
 const WIDTH = 0.11; // of the curve's size, for the ribbon
@@ -57,7 +57,7 @@ export const front = {
     const points = inSpace(given);
     const { theirs, ours, note } = prepare(points, segments);
     const first = bezierCurve(inSpace(start.points));
-    const width = WIDTH * sizeOf(steps([0, 1], 40).map(first.position));
+    const width = WIDTH * sizeOf(pointsOn(first, 40));
     const subject = steps([-SPARE, 1 + SPARE], 40).map(first.position);
     const view = { ...widePortrait(subject, width), azimuth: -80, elevation: 42 };
     /** @type {(name: string, strip: Strip) => Panel} */

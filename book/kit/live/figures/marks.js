@@ -81,3 +81,16 @@ export const METHOD_MENU = choice(
   "method",
   [...METHODS].map(([method, { name }]) => [name, method]),
 );
+
+/**
+ * A square chart of the plane about the points. Its side is `room` times their extent.
+ * @param {Vec[]} points @param {string[]} labels @returns {Chart}
+ */
+export function square(points, labels, room = 1) {
+  const ranges = [0, 1].map((c) => [Math.min, Math.max].map((f) => f(...points.map((p) => p[c]))));
+  const half = (room / 2) * Math.max(...ranges.map(([low, high]) => high - low));
+  const [x, y] = ranges.map(([low, high], c) =>
+    axis(labels[c], (low + high) / 2 - half, (low + high) / 2 + half),
+  );
+  return { x, y, equal: true };
+}

@@ -29,12 +29,11 @@ const STYLES = {
 
 /** @param {Curve} curve @param {number} tolerance */
 function closePath(curve, tolerance) {
-  const fitted = (/** @type {number} */ count) => fit(curve, steps(curve.domain, count));
-  const enough = SEGMENTS.find((count) => {
-    const path = fitted(count);
-    return !path.fault && measure(path, curve).error < tolerance;
-  });
-  return fitted(enough ?? largest(SEGMENTS));
+  for (const count of SEGMENTS.slice(0, -1)) {
+    const path = fit(curve, steps(curve.domain, count));
+    if (!path.fault && measure(path, curve).error < tolerance) return path;
+  }
+  return fit(curve, steps(curve.domain, largest(SEGMENTS)));
 }
 
 /** Between each two of so many samples, where the frame exists. @param {Framed} framed @param {number} samples */

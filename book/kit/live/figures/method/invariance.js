@@ -6,11 +6,10 @@ import { DEGREE, distance, largest, scale, steps, turn } from "../../math/vector
 import { digits, short } from "../../text.js";
 import { decadeOf, roundingOf } from "../given.js";
 import { box, choice, dots, GREY, INK, line, SKY } from "../marks.js";
-import { isLength, PARAMETERS } from "../paper.js";
+import { isLength, PARAMETERS, ZEROS } from "../paper.js";
 
 const AXIS = [0, 0, 1];
 const SIZES = [0.5, 1.5];
-const ZEROS = PARAMETERS.map(() => 0);
 
 /** @param {Vec[][]} data @param {Vec} parameters */
 const through = ([start, end], parameters) =>

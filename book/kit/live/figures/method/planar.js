@@ -3,27 +3,20 @@
 import { derivative, evaluate } from "../../math/bezier.js";
 import { add, dot, largest, norm, scale, steps, subtract } from "../../math/vectors.js";
 import { tuple } from "../../text.js";
-import { axis, dots, GREY, line, ORANGE, PURPLE, polygon } from "../marks.js";
+import { axis, dots, GREY, line, ORANGE, PURPLE, polygon, square } from "../marks.js";
 
 const U = steps([0, 1], 60);
-const PLANE = [
-  [-0.75, 5.25],
-  [-2.5, 3.5],
+const CORNERS = [
+  [-0.75, -2.5],
+  [5.25, 3.5],
 ];
 const MARGIN = 0.05; // of the largest coordinate, as room for a point's dot
 
 /** The usual square of the plane, or a larger one if the points need it. @param {Vec[]} points @returns {Chart} */
 function planeAround(points) {
-  const farthest = largest(points.flat().map(Math.abs));
-  const ranges = PLANE.map(([low, high], k) => [
-    Math.min(low, ...points.map((point) => point[k] - MARGIN * farthest)),
-    Math.max(high, ...points.map((point) => point[k] + MARGIN * farthest)),
-  ]);
-  const half = largest(ranges.map(([low, high]) => high - low)) / 2;
-  const [x, y] = ranges.map(([low, high], k) =>
-    axis("xy"[k], (low + high) / 2 - half, (low + high) / 2 + half),
-  );
-  return { x, y, equal: true };
+  const margin = MARGIN * largest(points.flat().map(Math.abs));
+  const padded = points.flatMap((point) => [-margin, margin].map((by) => add(point, [by, by])));
+  return square([...CORNERS, ...padded], ["x", "y"]);
 }
 
 /** As complex numbers, the third leg is the second squared, over the first. @param {Vec[]} points */

@@ -9,11 +9,10 @@ import { digits, fixed, short } from "../../text.js";
 import { portrait, ridden, ride } from "../frames.js";
 import { sizeOf, tidied } from "../given.js";
 import { arrow, axis, choice, GREY, INK, line, PURPLE, polygon, RING } from "../marks.js";
-import { DATA, isLength, PARAMETERS } from "../paper.js";
+import { DATA, isLength, PARAMETERS, ZEROS } from "../paper.js";
 
 const ARROWS = [0, 0.4, 0.15, 0.06, 0.025]; // of each vector's length, since the data grow with order
 const WIDTH = 0.1; // of the segment's size, for the ribbon
-const ZEROS = PARAMETERS.map(() => 0);
 const GHOST = { dash: "dash", width: 1.2, name: "all parameters zero", over: true };
 
 /** @param {Values} values @param {Vec} parameters */

@@ -4,9 +4,10 @@ import { outlineOf, pieceOf } from "../../math/piece.js";
 import { distance, lookUp } from "../../math/vectors.js";
 import { digits } from "../../text.js";
 import { demand, roundingOf } from "../given.js";
-import { axis, dots, GREY, INK, line, ORANGE, PURPLE } from "../marks.js";
+import { dots, GREY, INK, line, ORANGE, PURPLE, square } from "../marks.js";
 import { DATA } from "../paper.js";
 
+const ROOM = 1.2; // a chart's side, in extents of its points
 const ORDER = [0, 1, 2, 3, 8, 7, 6, 5, 4];
 
 /** @param {number} k */
@@ -26,16 +27,6 @@ function guessed(points, known) {
   );
 }
 
-/** A square view of the points. @param {Vec[]} points @param {string[]} labels @returns {Chart} */
-function square(points, labels) {
-  const ranges = [0, 1].map((c) => [Math.min, Math.max].map((f) => f(...points.map((p) => p[c]))));
-  const half = 0.6 * Math.max(...ranges.map(([low, high]) => high - low));
-  const [x, y] = ranges.map(([low, high], c) =>
-    axis(labels[c], (low + high) / 2 - half, (low + high) / 2 + half),
-  );
-  return { x, y, equal: true };
-}
-
 /** @param {Values} data a plane `preimage`, and points of the given `curve` @returns {Figure} */
 export function stepwise(data) {
   const { preimage, curve } = demand(data, ["preimage", "curve"]);
@@ -47,8 +38,8 @@ export function stepwise(data) {
     const soFar = guessed(preimage, ORDER.slice(0, n + 1));
     return outlineOf(pieceOf(soFar, [...start, 0])).map((point) => point.slice(0, 2));
   });
-  const left = square(points, ["scalar part", "k"]);
-  const right = square([...curve, ...paths.flat()], ["x", "y"]);
+  const left = square(points, ["scalar part", "k"], ROOM);
+  const right = square([...curve, ...paths.flat()], ["x", "y"], ROOM);
   return {
     controls: [{ key: "found", label: "points found", range: [1, 9, 1], seconds: 12 }],
     draw({ found }) {
