@@ -180,6 +180,12 @@ def test_twist_free(edit, show, name):
         assert not is_cut(figure, k)
 
 
+def test_the_bishop_frame_starts_where_the_curve_does(run):
+    cells = replaced(cells_of("twist-free"), "(formula, (0, 1))", "(formula, (-0.5, 0.5))")
+    made = run(cells, until="first_e2 =").variables
+    assert made["first_e2"] @ made["curve"](-0.5, 1) == approx(0, abs=1e-9)
+
+
 @each_curve
 def test_interpolation(run, show, name):
     figures = run(with_curve("interpolation", name)).figures
