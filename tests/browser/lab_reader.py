@@ -31,6 +31,21 @@ class Lab:
                === "idle" """
         )
 
+    def wait_for_layout(self):
+        """JupyterLab renders cells as it finds time, and each can push a heading out of view."""
+        self.page.wait_for_function(
+            f"""async () => {{
+              const {{ widgets }} = {PANEL}.content;
+              const heights = () => widgets.map((cell) => cell.node.offsetHeight).join();
+              for (let before; before !== heights() || widgets.some((c) => c.isPlaceholder()); ) {{
+                before = heights();
+                for (let k = 0; k < 30; k++) await new Promise(requestAnimationFrame);
+                await new Promise(requestIdleCallback);
+              }}
+              return true;
+            }}"""
+        )
+
     def run_all(self, notebook, name):
         nbformat.write(notebook, self.home / name)
         self.open(name)

@@ -237,6 +237,9 @@ def test_links_reach_headings(page, lab):
     notebook.cells.insert(0, new_markdown_cell(" ".join(links)))
     nbformat.write(notebook, lab.home / "links.ipynb")
     lab.open("links.ipynb")
+    lab.run_from("reserve()")  # its output brings the book's rules for JupyterLab
+    expect(lab.output("Run the whole notebook")).to_be_attached()
+    lab.wait_for_layout()
     for heading in targets:
         page.get_by_role("tab", name="links.ipynb").click()
         page.get_by_role("link", name=f"To {heading}").click()
