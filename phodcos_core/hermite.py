@@ -143,7 +143,7 @@ def _existing(result: Array, exists: Array) -> Array:
 
 def _has_root(vector: Array) -> Array:
     """Whether Lemma 2 singles out a root, which it does unless the vector is along −i or zero."""
-    length = norm(vector)
+    length = norm(vector, keepdims=True)
     return compare(np.greater, length + vector[..., :1], length * _BACKWARDS)[..., 0]
 
 
@@ -157,10 +157,10 @@ def _standard_form(start: Array, end: Array) -> tuple[Array, Array, Array, Array
     inward = (-1) ** np.arange(start.shape[-2] - 1)[:, None]
     ends = np.stack([start[..., 1:, :], end[..., 1:, :] * inward], axis=-3)
     heading = start[..., 1, :] + end[..., 1, :]
-    length = norm(heading)
-    exists = compare(np.greater, length, norm(start[..., 1, :]) * _CANCELLED)
+    length = norm(heading, keepdims=True)
+    exists = compare(np.greater, length, norm(start[..., 1, :], keepdims=True) * _CANCELLED)
     back = quaternion.solve_quadratic(select(exists, heading / 2, heading * 0 + _I))
-    back = back / norm(back)
+    back = back / norm(back, keepdims=True)
     axes = quaternion.rotate(quaternion.conjugate(back)[..., None, :], np.eye(3, dtype=int))
     ends = ends @ axes[..., None, :, :]
     chord = ((end[..., :1, :] - start[..., :1, :]) @ axes)[..., 0, :]
@@ -244,7 +244,7 @@ def masked_twist_free(start: Array, end: Array, rule: _Rule | None = None) -> tu
     v = bernstein.evaluate(velocity, nodes)
     a = bernstein.evaluate(bernstein.derivative(velocity), nodes)
     regular = _has_root(v)
-    speed = norm(v)[..., 0]
+    speed = norm(v)
     divisor = select(regular, speed * (speed + v[..., 0]), 1)
     twist = (v[..., 1] * a[..., 2] - v[..., 2] * a[..., 1]) / divisor
     theta = (twist * np.asarray(weights)).sum(axis=-1, keepdims=True) / 4
@@ -253,7 +253,7 @@ def masked_twist_free(start: Array, end: Array, rule: _Rule | None = None) -> tu
     # τ3 and τ5 cancel the twist's second derivative at the ends. They do not move A0, A1 or A2.
     a0, a1, a2, _ = np.moveaxis(_outer_points(ends, parameters), -2, 0)
     bend = quaternion.multiply(56 * (a2 - 2 * a1 + a0), [0, 1, 0, 0])
-    parameters[..., [3, 5]] = -dot(bend, 8 * (a1 - a0))[..., 0] / 336
+    parameters[..., [3, 5]] = -dot(bend, 8 * (a1 - a0)) / 336
 
     # θ4 brings A4 nearest to the value at which the preimage has degree 7.
     outer = _outer_points(ends, parameters)
@@ -262,7 +262,7 @@ def masked_twist_free(start: Array, end: Array, rule: _Rule | None = None) -> tu
     root = quaternion.solve_quadratic(square)
     turn = quaternion.multiply(quaternion.conjugate(root), wanted)[..., :2]
     # tan(θ/2) = sin / (1 + cos) needs no two-argument arctangent, which few number types have.
-    gap = norm(turn) + turn[..., :1]
+    gap = norm(turn, keepdims=True) + turn[..., :1]
     found = compare(np.greater, gap, 0)
     parameters[..., 4:5] = 2 * elementary("atan", turn[..., 1:] / select(found, gap, 1))
     return parameters, exists & every(regular) & found[..., 0]

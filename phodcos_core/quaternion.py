@@ -87,7 +87,7 @@ def solve_linear(b: ArrayLike, vector: ArrayLike, tau: ArrayLike = 0) -> Array:
     array([2., 4., 6.])
     """
     b = _checked(b, 4)
-    size = dot(b, b)
+    size = dot(b, b, keepdims=True)
     zero = compare(np.less_equal, size, 0)
     if zero.dtype == bool and zero.any():
         raise CurveError("X ⋆ B = a cannot be solved for B = 0. Give a non-zero B.")
@@ -111,11 +111,11 @@ def solve_quadratic(vector: ArrayLike, angle: ArrayLike | None = None) -> Array:
             "The data are complex. The square root branches on signs, so a complex step gives "
             "wrong derivatives. For exact ones, use hermite.to_casadi."
         )
-    along, across, length = a[..., :1], a[..., 1:], norm(a)
+    along, across, length = a[..., :1], a[..., 1:], norm(a, keepdims=True)
     # |a| + a_x cancels where a_x < 0, so there it comes from (|a| + a_x)(|a| − a_x) instead.
     ahead = compare(np.greater_equal, along, 0)
     large = length + select(ahead, along, -along)  # abs() would have no derivative at 0
-    small = dot(across, across) / select(compare(np.greater, large, 0), large, 1)
+    small = dot(across, across, keepdims=True) / select(compare(np.greater, large, 0), large, 1)
     gap = select(ahead, large, small)
     opposite = compare(np.less_equal, gap, length * _ON_AXIS)
     root = pure(np.concatenate([gap, across], axis=-1))

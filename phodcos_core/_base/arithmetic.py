@@ -48,20 +48,19 @@ def every(mask: Array) -> Array:
     return np.bitwise_and.reduce(mask, axis=-1)
 
 
-def dot(a: Array, b: Array) -> Array:
-    """Dot product over the last axis, which is kept with length one."""
-    return np.add.reduce(a * b, axis=-1, keepdims=True)
+def dot(a: Array, b: Array, *, keepdims: bool = False) -> Array:
+    """Dot product over the last axis. As in NumPy, `keepdims` keeps that axis with length one."""
+    return (a * b).sum(axis=-1, keepdims=keepdims)
 
 
-def norm(a: Array) -> Array:
-    """Length over the last axis, which is kept with length one."""
-    square = dot(a, a)
-    return elementary("sqrt", square) if square.dtype == object else np.sqrt(square)
+def norm(a: Array, *, keepdims: bool = False) -> Array:
+    """Length over the last axis."""
+    return elementary("sqrt", dot(a, a, keepdims=keepdims))
 
 
 def angle_between(a: Array, b: Array) -> Array:
-    """The angle between vectors on the last axis, which is dropped. It is 0 if one is zero."""
-    return np.arctan2(norm(np.cross(a, b)), dot(a, b))[..., 0]
+    """The angle between vectors on the last axis. It is 0 if one is zero."""
+    return np.arctan2(norm(np.cross(a, b)), dot(a, b))
 
 
 def ragged_range(counts: Array) -> tuple[Array, Array]:

@@ -27,12 +27,16 @@ def rounding_share(xi: Array, points: Array, velocities: Array | None) -> float:
         for order in range(1, _ORDER + 1):
             rates = np.diff(rates, axis=0) / (span := abs(xi[order:] - xi[:-order])[:, None])
         v = np.diff(points, axis=0) / h[:, None]
-        bend, v = norm(v[_ORDER - 1 :] - v[: 1 - _ORDER]), v[2:-3]
-        slip = rates[:, :3] / rates[:, 6:] / (digit * dot(v, v))
-        along, across = abs(dot(slip, v)), norm(np.cross(slip, v))
+        bend, v = norm(v[_ORDER - 1 :] - v[: 1 - _ORDER], keepdims=True), v[2:-3]
+        slip = rates[:, :3] / rates[:, 6:] / (digit * dot(v, v, keepdims=True))
+        along, across = abs(dot(slip, v, keepdims=True)), norm(np.cross(slip, v), keepdims=True)
         fits = (along + across > _FAINTEST) & (along + across < 1)
         shows = fits & (along > _CLEARLY * across)
         shows &= _CLEARLY * shows.sum() > fits.sum()  # noise in the points does so by chance
-        burns = norm(rates[:, 3:6] / rates[:, 6:]) > digit * bend / span + _SMOOTH * norm(v)
-        shares = norm(rates[:, :3]) * span ** (_ORDER - 1) / bend / 4  # about, for our splines
+        burns = norm(
+            rates[:, 3:6] / rates[:, 6:], keepdims=True
+        ) > digit * bend / span + _SMOOTH * norm(v, keepdims=True)
+        shares = (
+            norm(rates[:, :3], keepdims=True) * span ** (_ORDER - 1) / bend / 4
+        )  # about, for our splines
     return float(shares[shows & ~maximum_filter1d(burns, 2 * _ORDER, axis=0)].sum() / len(shares))

@@ -30,9 +30,11 @@ def room_around(joints: Array, domain: Domain) -> Array:
 def _bend(jets: Array) -> Array:
     """Curvature vectors, from derivatives (5, n, 3). They are NaN at a rest."""
     velocity, acceleration = jets[1], jets[2]
-    square = dot(velocity, velocity)
+    square = dot(velocity, velocity, keepdims=True)
     with np.errstate(all="ignore"):
-        return (acceleration - velocity * dot(acceleration, velocity) / square) / square
+        return (
+            acceleration - velocity * dot(acceleration, velocity, keepdims=True) / square
+        ) / square
 
 
 @dataclass(frozen=True)
@@ -92,7 +94,9 @@ class JointSearch:
             return Joints.none(self.domain)
         start, end = self.domain
         # On less room than this, a segment's curvature would be mostly rounding.
-        size = np.fmax(norm(self._bends(left)), norm(self._bends(right)))[:, 0]
+        size = np.fmax(
+            norm(self._bends(left), keepdims=True), norm(self._bends(right), keepdims=True)
+        )[:, 0]
         room = np.sqrt(self._rounding / np.fmax(size, self._gentlest)) / self._speed
         room = np.pad(np.maximum(room, _ONE_JOINT * self.resolution), 1)
         left, right = np.r_[start, left, end], np.r_[start, right, end]
@@ -115,7 +119,7 @@ class JointSearch:
     @cached_property
     def _length(self) -> float:
         """Roughly. A coil may fall in step with the probes, which only makes it shorter."""
-        return float(norm(np.diff(self._points, axis=0)).sum()) or 1.0
+        return float(norm(np.diff(self._points, axis=0), keepdims=True).sum()) or 1.0
 
     @property
     def _speed(self) -> float:
@@ -141,5 +145,5 @@ class JointSearch:
 def _jumps(before: Array, after: Array, least: Array | float) -> Array:
     """Whether the curvature vectors differ much. At a rest they may."""
     with np.errstate(all="ignore"):
-        larger = np.maximum(norm(before), norm(after))[:, 0]
-        return ~(norm(after - before)[:, 0] <= np.maximum(_LEAST_SHARE * larger, least))
+        larger = np.maximum(norm(before, keepdims=True), norm(after, keepdims=True))[:, 0]
+        return ~(norm(after - before) <= np.maximum(_LEAST_SHARE * larger, least))

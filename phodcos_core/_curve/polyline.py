@@ -24,7 +24,9 @@ def _corners(rows: Rows, offset: float) -> Rows:
     """Leave out the rows that are within this offset of a straight leg."""
     while True:
         steps, widths = np.diff(rows.points, axis=0), np.diff(rows.xi)[:, None]
-        off = norm(steps[1:] * widths[:-1] - steps[:-1] * widths[1:]) / (widths[1:] + widths[:-1])
+        off = norm(steps[1:] * widths[:-1] - steps[:-1] * widths[1:], keepdims=True) / (
+            widths[1:] + widths[:-1]
+        )
         if not len(straight := 1 + np.flatnonzero(off <= offset)):
             return rows
         rows = rows.take(np.delete(np.arange(len(rows.xi)), straight[::2]))
@@ -46,7 +48,7 @@ def polyline_view(corners: ArrayLike, cut: float, closed: bool) -> CurveView:
     legs = np.pad(np.arange(len(lengths)), 1, "edge")
     turn = np.diff(heading[legs], axis=0)
     reach = np.minimum(cut, _ROUNDED_SHARE * np.minimum(lengths[legs[1:]], lengths[legs[:-1]]))
-    slowest = norm(heading[legs[:-1]] + turn / 2)[:, 0]
+    slowest = norm(heading[legs[:-1]] + turn / 2)
     worst = f"corner {rows.numbers[slowest.argmin()]} (counted from 0)"
     if slowest.min() <= _REVERSAL:
         raise CurveError(f"The legs double back at {worst}, so it has no tangent. Split it there.")

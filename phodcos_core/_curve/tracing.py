@@ -144,8 +144,11 @@ class Traced:
         nudge = abs(nudged - xi)[:, None, None]
         at, beside = self._jet(np.append(xi, nudged)).reshape(2, len(xi), 5, 3)
         with np.errstate(all="ignore"):  # NaN is reported afterwards, with its place
-            size = norm(at)
-            jumps = norm(at - beside)[:, 1:4] > _SWITCH * size[:, 1:4] + 8 * nudge * size[:, 2:]
+            size = norm(at, keepdims=True)
+            jumps = (
+                norm(at - beside, keepdims=True)[:, 1:4]
+                > _SWITCH * size[:, 1:4] + 8 * nudge * size[:, 2:]
+            )
         switch = jumps.any(axis=(1, 2)) & np.isfinite(at).all(axis=(1, 2))
         at[switch, 1:] = beside[switch, 1:]
         return at

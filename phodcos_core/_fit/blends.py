@@ -39,7 +39,7 @@ class Blends:
         before = curve.evaluate(joints.before).swapaxes(0, 1)
         after = curve.evaluate(joints.after).swapaxes(0, 1)
         widths = _OF_THE_GAP * room_around(xi, curve.domain)
-        sizes = np.maximum(norm(before), norm(after))[..., 0]
+        sizes = np.maximum(norm(before, keepdims=True), norm(after, keepdims=True))[..., 0]
         rates = np.maximum(sizes[:, 2] / sizes[:, 1], sizes[:, 3] / sizes[:, 2])
         widths = np.minimum(widths, _MOST_CHANGE / rates)
         widths = np.minimum(widths, (end - start) / (2 * FIRST_SEGMENTS))

@@ -59,17 +59,17 @@ def _hull(degree: int) -> Array:
 
 def _stalls(preimage: Array) -> Array:
     """Whether each preimage comes near zero, where its frame would spin."""
-    floor = _STALL * norm(preimage[:, [0, -1]]).min(axis=(1, 2))
+    floor = _STALL * norm(preimage[:, [0, -1]], keepdims=True).min(axis=(1, 2))
     stalled, owner, pieces = np.zeros(len(preimage), bool), np.arange(len(preimage)), preimage
     for _ in range(_HALVINGS):
         # A piece lies in the hull of its control points, so they bound it along any direction.
         direction = pieces.sum(axis=1)
         lowest = (pieces @ direction[:, :, None]).min(axis=(1, 2))
-        unsure = (lowest <= floor[owner] * norm(direction)[:, 0]) & ~stalled[owner]
+        unsure = (lowest <= floor[owner] * norm(direction)) & ~stalled[owner]
         if not unsure.any():
             return stalled
         pieces, owner = np.concatenate(bernstein.halve(pieces[unsure])), np.tile(owner[unsure], 2)
-        stalled[owner[norm(pieces[:, 0])[:, 0] <= floor[owner]]] = True
+        stalled[owner[norm(pieces[:, 0]) <= floor[owner]]] = True
     stalled[owner] = True
     return stalled
 

@@ -26,7 +26,7 @@ def assemble(
 
 def _aligned(preimage: Array, roll: bool) -> Array:
     """The roll correction: each segment is multiplied by the Q that joins it to the one before."""
-    _, e2, e3 = quaternion.rotate(preimage[0, 0] / norm(preimage[0, 0]), np.eye(3))
+    _, e2, e3 = quaternion.rotate(preimage[0, 0] / norm(preimage[0, 0], keepdims=True), np.eye(3))
     vertical = np.hypot(e2[2], e3[2]) < _VERTICAL
     upright = np.arctan2(e3[1], e2[1]) if vertical else np.arctan2(-e2[2], e3[2])
     steps = quaternion.roll_between(preimage[1:, 0], preimage[:-1, -1]) * bool(roll)

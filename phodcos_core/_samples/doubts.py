@@ -37,7 +37,7 @@ def places(rows: Rows, spans: Array, weight: Array | float = 1) -> str:
 
 def blurred(rows: Rows, spline: BSpline, noise: float) -> str:
     """Points that smoothing has moved by more than their noise explains."""
-    misfit = norm(spline(rows.xi - rows.xi[0]) - (rows.points - rows.points[0]))[:, 0]
+    misfit = norm(spline(rows.xi - rows.xi[0]) - (rows.points - rows.points[0]))
     if not (moved := misfit > BEYOND_NOISE * noise).any():
         return ""
     return (
@@ -53,9 +53,9 @@ def gaps(rows: Rows, unsure: Array, noise: float) -> str:
     if len(widths) < NEARBY or not (noise or unsure.any()):
         return ""
     # A straight between two bends is no guess, as the velocity changes no more there than in them.
-    change = norm(np.diff(steps / widths[:, None], axis=0))[:, 0]
+    change = norm(np.diff(steps / widths[:, None], axis=0))
     swerves = np.pad(change > _SWERVE * median_filter(change, 7, mode="mirror"), 1)
-    found = norm(steps)[:, 0] > (BEYOND_NOISE * noise or np.inf)
+    found = norm(steps) > (BEYOND_NOISE * noise or np.inf)
     found |= unsure & (swerves[1:] | swerves[:-1])
     found &= widths > _GAP * percentile_filter(widths, _MOST_STEPS, NEARBY, mode="mirror")
     if not found.any():
@@ -69,11 +69,11 @@ def gaps(rows: Rows, unsure: Array, noise: float) -> str:
 
 def _headings(rows: Rows) -> Array:
     steps = np.diff(rows.points, axis=0)
-    return steps / np.where(moves(rows.points)[:, None], norm(steps), np.inf)
+    return steps / np.where(moves(rows.points)[:, None], norm(steps, keepdims=True), np.inf)
 
 
 def _turns(headings: Array) -> Array:
-    return np.arccos(dot(headings[1:], headings[:-1])[:, 0].clip(-1, 1))
+    return np.arccos(dot(headings[1:], headings[:-1]).clip(-1, 1))
 
 
 def _fidgeting(rows: Rows) -> Array:

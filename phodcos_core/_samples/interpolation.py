@@ -63,7 +63,11 @@ def surprises(xi: Array, values: Array, orders: range) -> Array:
         span = (xi[order:] - xi[:-order])[:, None] / abs(xi[-1] - xi[0])
         values, reach = np.diff(values, axis=0) / span, reach[1:] * span
         miss, known = values * reach, best[order - 1 :]
-        np.copyto(known, miss, where=~(norm(miss) >= norm(known)) & (order in orders))
+        np.copyto(
+            known,
+            miss,
+            where=~(norm(miss, keepdims=True) >= norm(known, keepdims=True)) & (order in orders),
+        )
     return best
 
 

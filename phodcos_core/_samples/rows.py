@@ -44,7 +44,11 @@ class Rows(NamedTuple):
     def end_velocities(self, free: Callable[..., Array]) -> dict[int, Array]:
         """For row 0 or −1, if it has a heading: that, at the speed of a spline that has none."""
         ends = zip((0, -1), self.headings, strict=True)
-        return {row: way * norm(free(self.xi[row], 1)) for row, way in ends if way is not None}
+        return {
+            row: way * norm(free(self.xi[row], 1), keepdims=True)
+            for row, way in ends
+            if way is not None
+        }
 
     def around(self, running: Callable[..., Array], values: Array, size: int) -> Array:
         """One of SciPy's running filters, across the seam of a loop too."""
@@ -52,7 +56,7 @@ class Rows(NamedTuple):
 
 
 def step_lengths(points: Array) -> Array:
-    return norm(np.diff(points, axis=0))[:, 0]
+    return norm(np.diff(points, axis=0))
 
 
 def chord_lengths(points: Array) -> Array:
@@ -115,7 +119,7 @@ def _heading(given: Any, name: str) -> Array | None:
     if (way := finite_array(given, name)).shape not in ((2,), (3,)) or not way.any():
         raise CurveError(f"{name} must be a non-zero vector of 2 or 3 components, not {given!r}.")
     way = in_space(way / abs(way).max(), name)
-    return way / norm(way)
+    return way / norm(way, keepdims=True)
 
 
 def with_headings(rows: Rows, start: Any, end: Any, degree: int, closed: bool) -> Rows:

@@ -31,7 +31,7 @@ def taut(rows: Rows) -> Motion:
     ends = tuple("natural" if way is None else (1, way) for way in rows.headings)
     slopes = CubicSpline(pins, points, bc_type="periodic" if rows.closed else ends)(pins, 1)
     if rows.velocities is not None:
-        row, speed = pins.searchsorted(distance), norm(rows.velocities)
+        row, speed = pins.searchsorted(distance), norm(rows.velocities, keepdims=True)
         slopes[row] = np.divide(rows.velocities, speed, slopes[row], where=speed > 0)
     return paced(CubicHermiteSpline(pins, points, slopes), rows, distance)
 
@@ -41,7 +41,7 @@ def paced(shape: Motion, rows: Rows, distance: Array) -> Motion:
     steps, widths = np.diff(distance), np.diff(rows.xi)
     mean = np.pad(steps / widths, 1, "wrap" if rows.closed else "edge")
     given = rows.velocities
-    speed = np.sqrt(mean[1:] * mean[:-1]) if given is None else norm(given)[:, 0]
+    speed = np.sqrt(mean[1:] * mean[:-1]) if given is None else norm(given)
     ends = np.stack([speed[:-1], speed[1:]]) / np.where(steps > 0, mean[1:-1], np.inf)
 
     def motion(xi: Array, nu: int) -> Array:
@@ -66,7 +66,7 @@ def following(motion: Motion, rows: Rows, spans: Array, degree: int) -> BSpline:
     while True:
         widths, middle, at = np.diff(xi), xi[:-1] + np.diff(xi) / 2, np.flatnonzero(swift)
         a, b, c = motion(np.stack([xi[at], middle[at], xi[at + 1]]), 1)
-        change, speed = (norm(b - a) + norm(c - b))[:, 0], norm(b)[:, 0]
+        change, speed = (norm(b - a, keepdims=True) + norm(c - b, keepdims=True))[:, 0], norm(b)
         swift[at] = (change > _MOST_CHANGE * speed) & (speed * widths[at] > finest)
         long = spans[row[:-1]] & (widths > _GRADED * rows.around(minimum_filter1d, widths, 9))
         if not len(at := np.flatnonzero((swift | long) & (xi[:-1] < middle) & (middle < xi[1:]))):

@@ -42,12 +42,19 @@ def _probed(measure: Callable[[Array], Array], xi: Array, spans: Array) -> Array
 
 
 def apart(a: Motion, b: Motion, xi: Array, spans: Array) -> Array:
-    return _probed(lambda at: norm(a(at, 0) - b(at, 0)), xi, spans)[0]
+    return _probed(lambda at: norm(a(at, 0) - b(at, 0), keepdims=True), xi, spans)[0]
 
 
 def _least(start: Array, change: Array) -> Array:
     """The least length of start + t change, for t from 0 to 1."""
-    return norm(start - change * (dot(start, change) / (dot(change, change) + _TINY)).clip(-1, 0))
+    return norm(
+        start
+        - change
+        * (dot(start, change, keepdims=True) / (dot(change, change, keepdims=True) + _TINY)).clip(
+            -1, 0
+        ),
+        keepdims=True,
+    )
 
 
 def _traits(motion: Motion, xi: Array, spans: Array) -> Array:
@@ -57,8 +64,13 @@ def _traits(motion: Motion, xi: Array, spans: Array) -> Array:
         p, v = motion(at, 0), motion(at, 1)
         slowest, chord = _least(v[:-1], change := np.diff(v, axis=0)), p[-1] - p[0]
         with np.errstate(over="ignore"):
-            sharpness = norm(change) / ((at[1] - at[0])[:, None] * slowest**2 + _TINY)
-        back, stalls = (-dot(v[:-1], chord)).clip(0), slowest <= STALL * norm(v).max(axis=0)
+            sharpness = norm(change, keepdims=True) / (
+                (at[1] - at[0])[:, None] * slowest**2 + _TINY
+            )
+        back, stalls = (
+            (-dot(v[:-1], chord, keepdims=True)).clip(0),
+            slowest <= STALL * norm(v, keepdims=True).max(axis=0),
+        )
         return np.dstack([_least(p[0] - p[1:], chord), sharpness, back, stalls])
 
     return _probed(measure, xi, spans)
@@ -68,7 +80,7 @@ def _swing(motion: Motion, rows: Rows) -> Array:
     """How far each span heads away from its chord, at its start, first quarter and end."""
     chords, widths = np.diff(rows.points, axis=0), np.diff(rows.xi)
     places = rows.xi[:-1] + np.array([[0], [0.25], [1]]) * widths
-    return norm(motion(places, 1) * widths[:, None] - chords)[..., 0].sum(axis=0)
+    return norm(motion(places, 1) * widths[:, None] - chords).sum(axis=0)
 
 
 def _doubt(spline: BSpline, rows: Rows, degree: int, spans: Array, noisy: bool) -> Array:
@@ -82,7 +94,10 @@ def _doubt(spline: BSpline, rows: Rows, degree: int, spans: Array, noisy: bool) 
     degrees = [spline.k - 4] if few else [k for k in (min(degree, last) - 2, degree + 2) if k > 1]
     others = [through(rows, k) for k in degrees]
     gaps = [apart(spline, other, xi, spans) for other in others if other.k != spline.k]
-    misses = [norm(surprises(xi[::way], rows.points[::way], orders))[1:, 0] for way in (1, -1)]
+    misses = [
+        norm(surprises(xi[::way], rows.points[::way], orders), keepdims=True)[1:, 0]
+        for way in (1, -1)
+    ]
     miss = np.maximum(np.append(0, misses[0]), np.append(misses[1][::-1], 0))
     miss[slice(None) if rows.closed or few else slice(1, -1)] *= noisy
     return np.maximum(np.min(gaps or [miss + np.inf], axis=0), _PREDICTED * miss)

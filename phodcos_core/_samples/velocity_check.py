@@ -35,7 +35,7 @@ def _jumps(xi: Array, values: Array, floor: Array) -> Array:
     for order in range(1, 10 * (len(xi) > 9)):
         reach = (xi[order:] - xi[:-order]) / (xi[-1] - xi[0]) * len(xi)
         values = np.diff(values, axis=0) * (order / 2 / reach)[:, None]
-        sizes.append(np.pad(norm(values)[:, 0] * (reach / order) ** order, order // 2))
+        sizes.append(np.pad(norm(values) * (reach / order) ** order, order // 2))
     low, high = sizes[6::2] or [0 * floor] * 2
     lone = high > _STANDS_OUT * median_filter(high, 2 * NEARBY, mode="mirror")
     moved = high * np.diff(xi)
@@ -45,15 +45,21 @@ def _jumps(xi: Array, values: Array, floor: Array) -> Array:
 def _only_bends(xi: Array, v: Array) -> Array:
     """Whether only the acceleration jumps nearby. A burn surprises the rows on both sides alike."""
     onward, back = (way * surprises(xi[::way], v[::way], range(3, 6, 2))[::way] for way in (1, -1))
-    a, b, change = norm(onward)[:, 0], norm(back)[:, 0], step_lengths(v)
-    opposed = dot(onward, back)[:, 0] < (1 / _STANDS_OUT - 1) * a * b
+    a, b, change = norm(onward), norm(back), step_lengths(v)
+    opposed = dot(onward, back) < (1 / _STANDS_OUT - 1) * a * b
     burn = np.maximum(np.fmin(np.fmin(a, b), change) * ~opposed, change / _STANDS_OUT**2)
     burn, either = maximum_filter1d([burn, np.nan_to_num(np.fmax(a, b))], NEARBY // 2)
     return _STANDS_OUT * burn < either
 
 
 def _sparse(v: Array) -> bool:
-    return bool(np.mean(dot(v[1:], v[:-1]) < _SPARSE * norm(v[1:]) * norm(v[:-1])) > 0.5)
+    return bool(
+        np.mean(
+            dot(v[1:], v[:-1], keepdims=True)
+            < _SPARSE * norm(v[1:], keepdims=True) * norm(v[:-1], keepdims=True)
+        )
+        > 0.5
+    )
 
 
 def _is_rounding(rows: Rows, v: Array, moved: Array) -> bool:
@@ -69,14 +75,16 @@ def contradiction(rows: Rows, noise: float) -> str:
     if (v := rows.velocities) is None:
         return ""
     lengths, widths, scatter = step_lengths(rows.points), np.diff(rows.xi), BEYOND_NOISE * noise
-    ratio = ((norm(v[1:]) + norm(v[:-1]))[:, 0] / 2 * widths)[lengths > 0] / lengths[lengths > 0]
+    ratio = ((norm(v[1:], keepdims=True) + norm(v[:-1], keepdims=True))[:, 0] / 2 * widths)[
+        lengths > 0
+    ] / lengths[lengths > 0]
     low, factor, high = np.quantile(ratio, [0.25, 0.5, 0.75])
     if high < _SAME_FACTOR * low and not 1 / _WRONG_UNIT < factor < _WRONG_UNIT:
         raise CurveError(
             f"The velocities are about {factor:.3g} times those that the positions imply. "
             + (_TOO_SPARSE if _sparse(v) and 1 < factor < _STANDS_OUT**2 else _UNIT)
         )
-    miss = norm((v[1:] + v[:-1]) / 2 * widths[:, None] - np.diff(rows.points, axis=0))[:, 0]
+    miss = norm((v[1:] + v[:-1]) / 2 * widths[:, None] - np.diff(rows.points, axis=0))
     miss *= miss > _OFF_CHORD * np.maximum(lengths, np.median(lengths)) + scatter
 
     near, spans = rows.from_origin(), np.arange(len(lengths))

@@ -107,6 +107,6 @@ def arc_length_view(view: CurveView, tol: float | None) -> CurveView:
             raise
         first = resampled(ruler, joints, fallback)
         warn(f"{wobble} The result follows the curve to {fallback:.3g} instead.")
-    one_float = np.spacing(abs(edges).max()) * norm(velocities).max()
+    one_float = np.spacing(abs(edges).max()) * norm(velocities, keepdims=True).max()
     finest = max(least, _NOISE_MARGIN * max(jump, one_float))
     return ArcLengthView(ruler, joints, first, finest)

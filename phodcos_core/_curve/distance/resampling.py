@@ -35,7 +35,7 @@ def resampled(ruler: Ruler, joints: Array, tol: float, angle: float = np.inf) ->
     `joints` are the distances at which the curvature jumps. The spline's does too.
     """
     closed, marks = ruler.view.closed, ruler.view.evaluate(ruler.edges)[:2]
-    resting = _RESTING * norm(marks[1]).max()
+    resting = _RESTING * norm(marks[1], keepdims=True).max()
     joints = joints[room_around(joints, (0, ruler.length)) > _WOBBLE * tol]
     s = _first_distances(ruler.length, joints)
     points = ruler.jets_at(s, 1)[0]
@@ -48,11 +48,11 @@ def resampled(ruler: Ruler, joints: Array, tol: float, angle: float = np.inf) ->
         between[:, fresh] = ruler.jets_at(middles[fresh])[:2]
         places = np.append(middles, ruler.distances)
         known, velocities = np.hstack([between, marks])
-        misses = norm(spline(places) + points[0] - known)[:, 0]
+        misses = norm(spline(places) + points[0] - known)
         missed = misses > TARGET * tol
         if angle < np.inf:
             askew = angle_between(spline(places, 1), velocities) > angle
-            missed |= askew & (norm(velocities)[:, 0] > resting)
+            missed |= askew & (norm(velocities) > resting)
         split = _turns_sharply(points, closed)
         split[s[1:-1].searchsorted(places[missed])] = True
         if not split.any():
@@ -104,6 +104,6 @@ def _through(rows: Rows, joints: Array) -> BSpline:
 def _turns_sharply(points: Array, closed: bool) -> Array:
     """Whether each step turns too much into one of its neighbours, or has no length."""
     steps = np.pad(np.diff(points, axis=0), ((1, 1), (0, 0)), "wrap" if closed else "edge")
-    still = norm(steps)[:, 0] == 0
+    still = norm(steps) == 0
     sharp = (angle_between(steps[1:], steps[:-1]) >= _MOST_TURN) | still[1:] | still[:-1]
     return sharp[1:] | sharp[:-1]

@@ -17,7 +17,9 @@ def _lengths(view: CurveView, left: Array, right: Array) -> Array:
     for first in range(0, len(left), BLOCK):
         block = slice(first, first + BLOCK)
         xi = left[block, None] + lengths[block, None] * (_NODES + 1)
-        lengths[block] *= norm(view.evaluate(xi.ravel())[1]).reshape(xi.shape) @ _WEIGHTS
+        lengths[block] *= (
+            norm(view.evaluate(xi.ravel())[1], keepdims=True).reshape(xi.shape) @ _WEIGHTS
+        )
     return lengths
 
 
@@ -74,7 +76,7 @@ class Ruler:
             miss = _lengths(self.view, start[rows], at) - wanted[rows]
             low[rows[miss < 0]], high[rows[miss >= 0]] = at[miss < 0], at[miss >= 0]
             with np.errstate(all="ignore"):
-                newton = at - miss / norm(self.view.evaluate(at)[1])[:, 0]
+                newton = at - miss / norm(self.view.evaluate(at)[1])
             inside = (low[rows] < newton) & (newton < high[rows])
             following = np.where(inside, newton, (low[rows] + high[rows]) / 2)
             going = (abs(miss) > 4 * EPS * self.distances[-1]) & (following != at)

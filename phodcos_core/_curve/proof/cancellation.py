@@ -73,7 +73,7 @@ class Cancellation:
         """For each derivative, a loss that is small beside its usual size."""
         start, end = self._domain
         jets = self._jet(start + _PROBES * (end - start)).reshape(-1, 5, 3)
-        usual = np.median(np.nan_to_num(norm(jets)[..., 0], posinf=0), axis=0)
+        usual = np.median(np.nan_to_num(norm(jets), posinf=0), axis=0)
         usual = np.maximum(usual, usual[1] * (end - start) ** (1.0 - np.arange(5)))
         from_xi = _XI_ROUNDINGS * EPS * max(abs(start), abs(end)) * np.append(usual[1:], 0)
         return _LOST * usual + from_xi
@@ -86,8 +86,8 @@ class Cancellation:
         count = values.shape[1]
         shaken = self._shaken_position if count == 1 else self._shaken_jet
         with np.errstate(all="ignore"):  # NaN is reported afterwards, with its place
-            lost = norm(shaken(nudged).reshape(values.shape) - values)[..., 0] * (EPS / _SHAKE)
-            allowed = self._harmless[:count] + _LOST[:count] * norm(values)[..., 0]
+            lost = norm(shaken(nudged).reshape(values.shape) - values) * (EPS / _SHAKE)
+            allowed = self._harmless[:count] + _LOST[:count] * norm(values)
             sound = (lost <= allowed) & np.isfinite(lost)
         for row in np.flatnonzero(~sound.all(axis=1)):
             exact = self._limit(float(xi[row]), count)

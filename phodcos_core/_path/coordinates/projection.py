@@ -249,8 +249,8 @@ class Projector:
         offset, tangent = points[row] - self.centre[leaf], self.position.coefficients[1].T[leaf]
         t = ((offset * tangent).sum(axis=1) / (tangent**2).sum(axis=1)).clip(-1, 1)
         to_line, stray = (
-            norm(offset - t[:, None] * tangent)[:, 0],
-            self.radius[leaf] - norm(tangent)[:, 0],
+            norm(offset - t[:, None] * tangent),
+            self.radius[leaf] - norm(tangent),
         )
         limit = distance.copy()
         np.minimum.at(limit, row, to_line + stray)

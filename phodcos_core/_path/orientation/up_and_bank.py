@@ -29,7 +29,7 @@ def directions(given: Any, name: str, xi: Array | None = None) -> Array:
         place = "" if xi is None else f" at xi = {xi[size.argmin()]:.12g}"
         raise CurveError(f"{name} is zero{place}, which is no direction. Give a non-zero vector.")
     vectors = in_space(vectors / size, name)
-    return vectors / norm(vectors)
+    return vectors / norm(vectors, keepdims=True)
 
 
 def angles(given: Any, name: str, xi: Array | None = None) -> Array:

@@ -118,8 +118,8 @@ def _break_between(before: Arc, after: Arc) -> str:
         if sides[0] is None or sides[1] is None:
             break
         (left, left_error), (right, right_error) = map(at_joint, offsets, sides)
-        size, error = norm(left)[:, 0], _MARGIN * (left_error + right_error)
-        jumps = norm(right - left)[:, 0]
+        size, error = norm(left), _MARGIN * (left_error + right_error)
+        jumps = norm(right - left)
         jump, kink = jumps * (jumps > np.maximum(error, _SAME_STATE * size))
         if jump > least_jump * size[0]:
             return f"{cause} {jump:.3g} {unit}".strip()

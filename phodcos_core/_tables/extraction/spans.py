@@ -20,7 +20,9 @@ def at_joint(offsets: Array, values: Array) -> tuple[Array, Array]:
     known = np.repeat([values[rows] - values[rows[0]]], count, axis=0)
     systems[others, others], known[others, others] = np.eye(count)[-1], 0  # one degree lower
     jets = np.append(np.linalg.solve(systems, known), 0 * known, axis=1)[:, :2] / [[1], [scale]]
-    return jets[0] + [values[rows[0]], np.zeros(3)], norm(jets - jets[0]).max(axis=0)[:, 0]
+    return jets[0] + [values[rows[0]], np.zeros(3)], norm(jets - jets[0], keepdims=True).max(
+        axis=0
+    )[:, 0]
 
 
 def within_span(arc: Arc) -> Arc:
