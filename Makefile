@@ -76,7 +76,7 @@ $(OLDEST)/.ready: $(READY)
 	$(BIN)/uv pip compile pyproject.toml --resolution lowest-direct --only-binary :all: \
 		--python $(BIN)/python --no-header --no-annotate --output-file $(OLDEST)/pins.txt
 	$(OLDEST)/bin/python -m pip install --quiet -r $(OLDEST)/pins.txt \
-		build matplotlib mpmath pytest pytest-xdist
+		build matplotlib mpmath pandas pytest pytest-xdist
 	touch $@
 
 node_modules/.ready: package-lock.json

@@ -7,9 +7,10 @@ Pythagorean Hodograph-based Differentiable Coordinate System", arXiv:2410.07750.
 from . import bernstein, hermite, quaternion
 from ._base import CurveError, CurveWarning, ProjectionWarning
 from ._curve import Curve
+from ._files import read_samples
 from ._fit import parameterize
 from ._path import Path, load
-from ._tables import Samples, read_samples
+from ._tables import Samples
 
 __version__ = "0.3.0"
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .._base import Array, CurveError, Domain, checked_domain, fold, real_array, whole_number
 from .._samples import checked, chord_lengths, infer_spline, with_headings
-from .._tables import Samples, by_name
+from .._tables import Samples, as_samples, parameter_values
 from .distance import arc_length_view
 from .polyline import polyline_view
 from .scipy_splines import from_scipy
@@ -98,11 +98,13 @@ class Curve:
         points : array (n, 2) or (n, 3), Samples, or a table such as a DataFrame
             In order along the curve. Rows that repeat, or nearly repeat, count once. `Samples`
             and tables bring their own xi, which may also fall, and velocities, unless you give xi.
-            To use neither, pass ``samples.points``. A table's columns are chosen as in a file.
+            To use neither, pass ``samples.points``. A table's columns are chosen as in a file, and
+            its index counts among them.
         xi : array (n,), optional
-            Their increasing parameter, such as time. The default is chord length. With
-            `smoothing` it is the distance along the smoothed curve, which noise does not inflate,
-            unless the points are too few or too sparse to smooth.
+            Their increasing parameter, such as time. Dates become seconds since the first, and
+            durations seconds. The default is chord length. With `smoothing` it is the distance
+            along the smoothed curve, which noise does not inflate, unless the points are too few
+            or too sparse to smooth.
         degree : int
             From 1 to 9, and lowered if there are too few points. The paper uses 4. Velocities
             raise it to the odd degree that is 2 or 3 higher.
@@ -139,11 +141,15 @@ class Curve:
         """
         if whole_number(degree, "degree", 1) > _HIGHEST_DEGREE:
             raise CurveError(f"degree must be at most {_HIGHEST_DEGREE}, not {degree}.")
+        xi = parameter_values(xi)
+        samples = as_samples(points)
         has_own_xi = False
-        if isinstance(points := by_name(points), Samples):
-            if has_own_xi := xi is None and points.xi is not None:
-                xi, velocities = points.xi, points.velocities if velocities is None else velocities
-            points = points.points
+        if samples is not None:
+            points = samples.points
+            has_own_xi = xi is None and samples.xi is not None
+            if has_own_xi:
+                xi = samples.xi
+                velocities = samples.velocities if velocities is None else velocities
         rows = checked(points, xi, velocities, turn=has_own_xi)
         rows = with_headings(rows, start, end, degree, closed)
         pieces, domain, places = infer_spline(points, xi, rows, degree, closed, smoothing)
@@ -178,7 +184,9 @@ class Curve:
                [ 9.73,  0.27],
                [10.  ,  5.  ]])
         """
-        corners = named.points if isinstance(named := by_name(corners), Samples) else corners
+        samples = as_samples(corners)
+        if samples is not None:
+            corners = samples.points
         return cls(polyline_view(corners, cut, closed), chord_lengths(np.asarray(corners, float)))
 
     @classmethod

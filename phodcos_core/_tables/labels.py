@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from functools import lru_cache
+from typing import NamedTuple
 
 _LENGTH_SPELLINGS = {
     "m": "m|met(?:er|re)s?",
@@ -27,13 +28,15 @@ _LENGTH = "|".join([*_LENGTH_SPELLINGS.values(), "nm|mi|nmi|yd|au|lu|du|nd"])
 _DURATION = "|".join([*_DURATION_SPELLINGS.values(), "tu|nd|utc|tdb|iso"])
 _MAX_LABEL = 500  # characters: more is prose, on which the patterns would take minutes
 _BRACKETED = r"[(\[{](.*)[)\]}]"
+_UNIT_IN_BRACKETS = re.compile(rf"(.*?){_BRACKETED}")
+_UNIT_AT_END = re.compile(rf"(.+?)(?:[\s_/,-]+|[\s_]in[\s_])({_LENGTH}|{_DURATION}|deg|rad)")
 _AXIS = re.compile(
     r"(?:(?:.* )?(?:position|translation) ?|(?:pos|coord|p|t) ?)?([xyz])"
     r"(?: ?(?:pos|position|coord|coordinate))?"
 )
 _VELOCITY = re.compile(
     r"(?:(?:v|vel|velocity) ?([xyz])|([xyz]) ?(?:dot|vel|velocity)|d([xyz]) dt)"
-    rf"(?: ({_LENGTH}) ?(?:p|per)? ?({_DURATION}))?"
+    rf"(?: (?P<length>{_LENGTH}) ?(?:p|per)? ?(?P<duration>{_DURATION}))?"
 )
 _JULIAN = r"m?jd(?: ?(?:tdb|ct|tt|utc?))?|julian da(?:te|y)"
 _TIME = re.compile(
@@ -41,6 +44,8 @@ _TIME = re.compile(
 )
 # As GMAT and FreeFlyer write them: an object, perhaps a frame, and a quantity.
 _REPORTED = re.compile(r"([A-Za-z]\w*(?:\.\w+)?)\.(\w+)(?: \(.*\))?")
+# As pandas, Polars and spreadsheets label columns that were given no names.
+_NUMBERED = re.compile(r"(?:column[ _]?)?\d+", re.I)
 # Words that suggest a role without settling it.
 _HINTS = {
     "z": {"z", "h", "alt", "altitude", "height", "elev", "elevation", "ele", "depth", "up", "down"},
@@ -50,15 +55,30 @@ _ANGLES = {"lat": r"\blat\b|latitude", "lon": r"\b(?:lon|long|lng)\b|longitude"}
 _OTHER_COORDINATES = {"lat", "latitude", "lon", "longitude", "north", "east", "vx", "theta", "phi"}
 
 
+class Named(NamedTuple):
+    name: str
+    unit: str
+
+
+class Reported(NamedTuple):
+    owner: str
+    quantity: str
+
+
+class Component(NamedTuple):
+    """Of a position or a velocity. The owner is empty if the label names none."""
+
+    owner: str
+    axis: str
+
+
 @lru_cache
-def split_unit(label: str) -> tuple[str, str]:
+def split_unit(label: str) -> Named:
     """Return a label's name and unit in lower case: ("pos x", "m") for ``Pos_X [metres]``."""
-    name, unit = unicodedata.normalize("NFKC", label[:_MAX_LABEL]).casefold().strip(), ""
-    if match := re.fullmatch(rf"(.*?){_BRACKETED}", name) or re.fullmatch(
-        rf"(.+?)(?:[\s_/,-]+|[\s_]in[\s_])({_LENGTH}|{_DURATION}|deg|rad)", name
-    ):
-        name, unit = match[1], match[2].strip()
-    return _words(name), symbol_of(unit)
+    text = unicodedata.normalize("NFKC", label[:_MAX_LABEL]).casefold().strip()
+    if match := _UNIT_IN_BRACKETS.fullmatch(text) or _UNIT_AT_END.fullmatch(text):
+        return Named(_words(match[1]), symbol_of(match[2]))
+    return Named(_words(text), "")
 
 
 def _words(text: str) -> str:
@@ -68,39 +88,50 @@ def _words(text: str) -> str:
 def symbol_of(unit: str) -> str:
     """Return "km" for "Kilometers", and an unknown unit in lower case."""
     unit = unit.strip().casefold()
-    spellings = _LENGTH_SPELLINGS | _DURATION_SPELLINGS
-    return next((symbol for symbol in spellings if re.fullmatch(spellings[symbol], unit)), unit)
+    for symbol, spellings in (_LENGTH_SPELLINGS | _DURATION_SPELLINGS).items():
+        if re.fullmatch(spellings, unit):
+            return symbol
+    return unit
 
 
-def split_reported(label: str) -> tuple[str, str]:
+def split_reported(label: str) -> Reported:
     """Return ("Sat.EarthFixed", "VX") for ``Sat.EarthFixed.VX``, or ("", "")."""
-    return (match[1], match[2]) if (match := _REPORTED.fullmatch(label)) else ("", "")
+    if match := _REPORTED.fullmatch(label):
+        return Reported(match[1], match[2])
+    return Reported("", "")
 
 
-def position_of(label: str) -> tuple[str, str] | None:
+def position_of(label: str) -> Component | None:
     """Return whose position the label names, if it says, and along which axis."""
     owner, quantity = split_reported(label)
     if quantity in ("X", "Y", "Z"):
-        return owner, quantity.lower()
-    return ("", str(role)) if (role := role_of(label)) in ("x", "y", "z") else None
+        return Component(owner, quantity.lower())
+    role = role_of(label)
+    return Component("", role) if role in ("x", "y", "z") else None
 
 
-def velocity_of(label: str) -> tuple[str, str] | None:
+def velocity_of(label: str) -> Component | None:
     """As `position_of`, for a velocity."""
     owner, quantity = split_reported(label)
     if quantity in ("VX", "VY", "VZ"):
-        return owner, quantity[1].lower()
-    return ("", match[1] or match[2] or match[3]) if (match := _match_velocity(label)) else None
+        return Component(owner, quantity[1].lower())
+    if match := _match_velocity(label):
+        return Component("", match[1] or match[2] or match[3])
+    return None
 
 
 def _match_velocity(label: str) -> re.Match[str] | None:
-    return _VELOCITY.fullmatch(_words(re.sub(_BRACKETED, "", label[:_MAX_LABEL].casefold())))
+    without_brackets = re.sub(_BRACKETED, "", label[:_MAX_LABEL].casefold())
+    return _VELOCITY.fullmatch(_words(without_brackets))
 
 
 def speed_unit(label: str) -> str:
     """Return "km/s" for ``VX (Km/sec)`` or ``vx_km_s``, or "" if the label gives no unit."""
     match = _match_velocity(label)
-    parts = match.group(4, 5) if match and match[4] else split_unit(label)[1].split("/")
+    if match and match["length"]:
+        parts = [match["length"], match["duration"]]
+    else:
+        parts = split_unit(label).unit.split("/")
     return "/".join(map(symbol_of, parts))
 
 
@@ -109,9 +140,11 @@ def time_unit(label: str) -> str:
     name, unit = split_unit(label)
     if re.fullmatch(rf"{_JULIAN}|.*modjulian", name):
         return "d"
-    if not unit and (match := re.fullmatch(r"(?:.*elapsed ?)?(sec\w*|min\w*|hours|days)", name)):
+    if unit:
+        return unit if unit in (*_DURATION_SPELLINGS, "tu") else ""
+    if match := re.fullmatch(r"(?:.*elapsed ?)?(sec\w*|min\w*|hours|days)", name):
         return symbol_of(match[1])
-    return unit if unit in (*_DURATION_SPELLINGS, "tu") else ""
+    return ""
 
 
 def is_utc(text: str) -> bool:
@@ -119,35 +152,45 @@ def is_utc(text: str) -> bool:
     return bool(re.search(r"(?:\b|_|jd)ut(?:c|\b)", text, re.I))
 
 
-def angle_of(label: str) -> str | None:
-    """Return "lat", "lon" or None."""
-    name = split_unit(label)[0]
-    return next((angle for angle, pattern in _ANGLES.items() if re.search(pattern, name)), None)
+def angle_of(label: str) -> str:
+    """Return "lat", "lon" or ""."""
+    name = split_unit(label).name
+    for angle, pattern in _ANGLES.items():
+        if re.search(pattern, name):
+            return angle
+    return ""
 
 
 @lru_cache
-def role_of(label: str) -> str | None:
-    """Return "x", "y", "z", "xi" or None."""
+def role_of(label: str) -> str:
+    """Return "x", "y", "z", "xi" or ""."""
     name, unit = split_unit(label)
     if _TIME.fullmatch(name):
         return "xi"
     axis = _AXIS.fullmatch(name)
     # Horizons calls the uncertainty of X "X_s".
-    return axis[1] if axis and unit != "s" else None
+    return axis[1] if axis and unit != "s" else ""
 
 
 def hints_at(label: str, role: str) -> bool:
-    return not _HINTS[role].isdisjoint(split_unit(label)[0].split())
+    words = split_unit(label).name.split()
+    return not _HINTS[role].isdisjoint(words)
 
 
 def is_time(label: str) -> bool:
     """Whether the label names or suggests a time."""
-    is_reported = re.search("Elapsed|Julian|Gregorian|Epoch", split_reported(label)[1])
+    is_reported = re.search("Elapsed|Julian|Gregorian|Epoch", split_reported(label).quantity)
     return bool(role_of(label) == "xi" or hints_at(label, "xi") or is_reported)
 
 
 def is_known_name(label: str) -> bool:
-    return bool(role_of(label) or position_of(label)) or split_unit(label)[0] in _OTHER_COORDINATES
+    if role_of(label) or position_of(label):
+        return True
+    return split_unit(label).name in _OTHER_COORDINATES
+
+
+def is_unnamed(label: str) -> bool:
+    return bool(_NUMBERED.fullmatch(label))
 
 
 def is_unit(cell: str) -> bool:

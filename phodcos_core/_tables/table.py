@@ -1,19 +1,64 @@
-"""The table in which every format ends."""
+"""Named columns, with what their file says of them."""
 
-from collections.abc import Callable
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from math import inf
-from typing import NamedTuple
 
-from .._base import CurveError
-from .dates import SPACED_DATE
-from .delimiters import SAMPLE_ROWS, Shape
-from .text import Column, Lines, damaged, quote
+import numpy as np
 
-HEADING_LINES = 20  # a format names itself in its first line, but people put notes above it
-NAMES = ("object", "frame", "centre", "time_system")  # the first fields of a setting
+from .._base import Array
+
+# Of one column: text, or an array of numbers, dates or durations.
+Cells = Sequence[str] | Array
+
+MAX_LISTED = 50  # columns or blocks in a message: about a screenful
+_QUOTED_LENGTH = 60  # enough to recognise a line by
+_SAMPLE_ROWS = 100  # enough to outvote damaged rows
 
 
-class Setting(NamedTuple):
+def quote(text: str) -> str:
+    return repr(text.strip()[:_QUOTED_LENGTH])
+
+
+class Body(ABC):
+    """The rows of a table. A file splits them on demand, as all its cells would fill the memory."""
+
+    @abstractmethod
+    def __len__(self) -> int: ...
+
+    @abstractmethod
+    def between(self, start: int, stop: int) -> "Body": ...
+
+    @abstractmethod
+    def batches(self, columns: Sequence[int]) -> Iterator[list[Cells]]:
+        """The cells of each of these columns, for some rows at a time."""
+
+    @abstractmethod
+    def texts(self, row: int) -> list[str]:
+        """The cells of one row as text, to see what they hold or to quote them."""
+
+    @abstractmethod
+    def name(self, row: int) -> str:
+        """Where the user finds the row, such as "Line 5"."""
+
+    @abstractmethod
+    def quoted(self, row: int) -> str:
+        """The whole row, for a message."""
+
+
+@dataclass(frozen=True)
+class Column:
+    """All the cells of one column."""
+
+    label: str
+    cells: Cells
+    place: Callable[[int], str]  # names and quotes the cell of a row
+
+
+@dataclass(frozen=True)
+class Setting:
     """What a file says of its numbers, apart from their labels. Unknowns are empty."""
 
     object: str = ""
@@ -23,50 +68,69 @@ class Setting(NamedTuple):
     length_unit: str = ""
     speed_unit: str = ""
 
+    def names(self) -> dict[str, str]:
+        """What two blocks must share to be one trajectory."""
+        return {
+            "object": self.object,
+            "frame": self.frame,
+            "centre": self.centre,
+            "time_system": self.time_system,
+        }
 
-class Limit(NamedTuple):
+
+@dataclass(frozen=True)
+class Limit:
     """An end of a block that has no row of its own: its xi, and the file's words for it."""
 
     xi: float
     text: str = ""
 
 
-NO_LIMITS = Limit(-inf), Limit(inf)
-
-
-class Table(NamedTuple):
+@dataclass(frozen=True)
+class Table:
     labels: list[str]
-    has_header: bool
-    shape: Shape
-    body: Lines
+    body: Body
     setting: Setting = Setting()
+    in_memory: bool = False
+    index_count: int = 0  # the first columns are a DataFrame's index, which has no numbers
+    favours_decimal_comma: bool = False
     marks_manoeuvres: bool = False  # by a time that repeats
-    prescribed: dict[str, int] | None = None  # columns, where names cannot tell
-    doubt: str = ""
+    prescribed: dict[str, int] | None = None  # the column of each role, where names cannot tell
+    doubts: list[str] = field(default_factory=list)
     remark: str = ""  # shown when the samples are printed
-    limits: tuple[Limit, Limit] = NO_LIMITS
+    start: Limit = Limit(-inf)
+    stop: Limit = Limit(inf)
     reach: float = 0  # in steps: how far the rows may be carried on to meet a limit
-    reader: Callable[[list[int]], list[Column]] | None = None  # if in memory, with no lines
 
+    @cached_property
+    def sample(self) -> list[list[str]]:
+        """The text of some rows from all over the table."""
+        count = len(self.body)
+        return [self.body.texts(row) for row in range(0, count, count // _SAMPLE_ROWS + 1)]
 
-def state_table(labels: list[str], lines: Lines, setting: Setting, *widths: int) -> Table:
-    """Return the table of an ephemeris: lines of a time and numbers, in one of these widths."""
-    width, texts = min(widths), []
-    for number, text in lines.pairs():
-        date = SPACED_DATE.match(line := text.strip())
-        cells = [date[0], *line[date.end() :].split()] if date else line.split()
-        if len(cells) not in widths:
-            expected = " or ".join(map(str, widths))
-            raise damaged(number, f"expected {expected} cells, not {len(cells)}, in {quote(text)}")
-        is_open = not text[-1].isspace() and len(cells) == width  # its last cell may be cut short
-        texts.append("\t".join(cells[:width]) + ("" if is_open else "\n"))
-    shape = Shape("\t", width, width, width, [text.split("\t") for text in texts[:SAMPLE_ROWS]])
-    return Table(labels, True, shape, Lines(lines.numbers, texts), setting, True)
+    def text(self, row: int, column: int) -> str:
+        """One cell. It is empty if the row is too short."""
+        texts = self.body.texts(row)
+        return texts[column] if column < len(texts) else ""
 
+    def place(self, row: int, column: int) -> str:
+        """Name and quote one cell."""
+        label = self.labels[column]
+        where = f"column {column - self.index_count + 1}" if column >= self.index_count else "index"
+        if label != where:
+            where += f" ({label})"
+        return f"{self.body.name(row)}, {where}: {quote(self.text(row, column))}"
 
-def refuse_cut(cause: str, is_tolerated: bool) -> str:
-    """Refuse an orbit file that is cut short, or return the doubt if that is tolerated."""
-    if not is_tolerated:
-        remedy = "Export it again, or pass columns=(xi, x, y, z) to read the rows that are there."
-        raise CurveError(f"{cause} The file seems to be cut short. {remedy}")
-    return f"{cause} The file may be cut short, so check its last row."
+    def column(self, column: int) -> Column:
+        parts = [cells for (cells,) in self.body.batches([column])]
+        if isinstance(parts[0], np.ndarray):
+            cells: Cells = np.concatenate(parts)
+        else:
+            cells = [cell.strip() for part in parts for cell in part]
+        return Column(self.labels[column], cells, partial(self.place, column=column))
+
+    def between(self, start: int, stop: int) -> "Table":
+        return replace(self, body=self.body.between(start, stop))
+
+    def with_doubt(self, doubt: str) -> "Table":
+        return replace(self, doubts=[*self.doubts, doubt])

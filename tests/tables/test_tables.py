@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from phodcos_core import CurveError, CurveWarning
-from phodcos_core._tables import read_samples, text
+from phodcos_core import CurveError, CurveWarning, read_samples
+from phodcos_core._files import text
 
 from ..curves import real_file
 from .files import horizons_json, oem_xml, read

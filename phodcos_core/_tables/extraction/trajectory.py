@@ -1,120 +1,103 @@
 """From the cells of a table to points, times and velocities."""
 
-from functools import partial
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 
 from ..._base import Array, CurveError, in_space
-from ..arguments import Request
-from ..cells import decimal_mark, numbers
-from ..dates import is_iso_date, rising_seconds, seconds
-from ..delimiters import read_columns
-from ..footers_and_cuts import cut_number, lone_short_number, numbered_header, unlabelled_total
-from ..labels import angle_of, role_of, split_unit, time_unit
-from ..table import NAMES, NO_LIMITS, Table
-from ..text import Column, check_size
-from .columns import choose_columns, choose_velocities, holds_dates
-
-
-class Arc(NamedTuple):
-    """Rows of a table as numbers. The velocities are in the file's own unit."""
-
-    table: Table
-    labels: dict[str, str]
-    points: Array
-    xi: Array | None
-    times: Column | None
-    is_dated: bool
-    velocities: Array | None
-    velocity_labels: list[str]
-    doubts: list[str]
-    limits: Array  # the table's, on the same clock as xi
-    first_row: int = 0
-
-    @property
-    def length_unit(self) -> str:
-        units = (split_unit(self.labels.get(axis, ""))[1] for axis in "xyz")
-        return next(filter(None, units), self.table.setting.length_unit)
-
-    @property
-    def xi_unit(self) -> str:
-        return "s" if self.is_dated else time_unit(self.labels.get("xi", ""))
-
-    @property
-    def span(self) -> Array:
-        """The first and last xi that the rows stand for."""
-        assert self.xi is not None
-        ends = self.xi[[0, -1]]
-        steps = abs(ends - self.xi.take([1, len(self.xi) - 2], mode="clip"))
-        is_reached = abs(self.limits - ends) <= self.table.reach * steps
-        return np.where(is_reached, self.limits, ends.clip(*self.limits))
-
-    def time_at(self, end: int) -> str:
-        """The start (0) or the stop (1), in the file's words."""
-        assert self.times
-        if self.span[end] == self.limits[end]:
-            return self.table.limits[end].text
-        return self.times.cell(self.first_row + end * (len(self.points) - 1))
-
-    def between(self, start: int, stop: int) -> "Arc":
-        xi, velocities = (a if a is None else a[start:stop] for a in (self.xi, self.velocities))
-        points, first_row = self.points[start:stop], self.first_row + start
-        return self._replace(points=points, xi=xi, velocities=velocities, first_row=first_row)
-
-    def description(self) -> dict[str, str]:
-        """What the labels alone do not show."""
-        setting, is_angle = self.table.setting, any(map(angle_of, self.labels.values()))
-        unit = "angles, not lengths" if is_angle else setting.length_unit and self.length_unit
-        xi_unit = setting.length_unit and self.xi_unit
-        said = {"unit": unit, "xi_unit": f"s since {self.time_at(0)}" if self.is_dated else xi_unit}
-        return said | dict(zip(NAMES, setting, strict=False)) | {"note": self.table.remark}
+from ..arguments import AXES, Request
+from ..labels import role_of, time_unit
+from ..table import Column, Table
+from ..totals import without_total
+from ..values import is_iso_date, read_numbers, refuse_non_numbers, rising_seconds, seconds
+from .arc import Arc
+from .columns import (
+    choose_columns,
+    choose_velocities,
+    first_unnamed,
+    holds_dates,
+    holds_durations,
+)
 
 
 def read_arc(table: Table, request: Request) -> Arc:
-    check_size(len(table.body.texts))
-    rates = choose_velocities(table, chosen := choose_columns(table, request))
-    read = table.reader or partial(read_columns, table.body, table.shape, table.labels)
-    columns = {column.position: column for column in read([*chosen.values(), *rates])}
-    times = columns.get(chosen.get("xi", -1))
-    is_dated = times is not None and holds_dates(table, times.position)
-    if times and "clock" in chosen:
-        pairs = zip(times.cells(), columns[chosen.pop("clock")].cells(), strict=True)
-        times = times._replace(chunks=["\r".join(map(" ".join, pairs))])
-    axes = [columns[chosen[axis]] for axis in "xyz" if axis in chosen]
-    mark = decimal_mark([*axes, times] if times and not is_dated else axes, table.shape.delimiter)
+    chosen = choose_columns(table, request)
+    axes = [chosen[axis] for axis in AXES if axis in chosen]
+    rates = choose_velocities(table, chosen)
+    times = [chosen[role] for role in ("xi", "clock") if role in chosen]
+    is_dated = bool(times) and holds_dates(table, times[0])
+    is_timed = is_dated or (bool(times) and holds_durations(table, times[0]))
 
-    xi, doubts = None, [table.doubt]
-    if times and is_dated:
-        # A first column that is not named as the time may hold dates for another reason.
-        is_named = request or table.prescribed or not table.has_header or role_of(times.label)
-        if is_named or is_iso_date(times.cell(0)):
-            xi = seconds(times, table.setting.time_system)
-        elif (xi := rising_seconds(times)) is None:
-            doubt = f"{times.label!r} was not taken as xi, as its dates are unclear or do not rise."
-            doubts.append(f"{doubt} If it is the time, give it in columns=(xi, x, y, z).")
-            times, is_dated, rates = None, False, []
-            del chosen["xi"]
+    # All numbers are read together, since they share one decimal mark.
+    numeric = axes + rates if is_timed else axes + rates + times
+    values = read_numbers(table, numeric)
+    table = without_total(table, values[:, : len(axes)])
+    values = values[: len(table.body)]
+
+    def numbers_in(columns: list[int]) -> Array:
+        found = values[:, [numeric.index(column) for column in columns]]
+        refuse_non_numbers(table, columns, found)
+        return np.ascontiguousarray(found)
+
+    xi = None
+    if is_timed:
+        xi = _read_times(table, times, is_chosen=bool(request) or not is_dated)
+        if xi is None:
+            doubt = (
+                f"{table.labels[times[0]]!r} was not taken as xi, as its dates are unclear or do "
+                "not rise. If it is the time, give it in columns=(xi, x, y, z)."
+            )
+            coordinates = {axis: table.labels[chosen[axis]] for axis in AXES if axis in chosen}
+            return read_arc(table.with_doubt(doubt), coordinates)
     elif times:
-        xi = numbers(times, mark)
-    points, velocities = _vectors(axes, mark), None
-    try:
-        velocities = _vectors([columns[index] for index in rates], mark) if rates else None
-    except CurveError as error:
-        if table.marks_manoeuvres and not request:
-            raise
-        doubts.append(f"The velocities were left out. {error}")
-    if table.body.texts:
-        doubts.append(unlabelled_total(points, axes[0].lines[-1]))
-        doubts.append("" if table.has_header else numbered_header(table.body, points))
-        doubts.append(cut_number(table.body) if len(table.labels) - 1 in columns else "")
-        if table.setting.length_unit:  # an orbit file
-            doubts += [lone_short_number(columns[index]) for index in [*rates, axes[-1].position]]
-    labels = {role: table.labels[index] for role, index in chosen.items()}
-    rate_labels = [table.labels[index] for index in rates]
-    limits = np.array([end.xi for end in (table.limits if chosen.get("xi") == 0 else NO_LIMITS)])
-    return Arc(table, labels, points, xi, times, is_dated, velocities, rate_labels, doubts, limits)
+        xi = numbers_in(times)[:, 0]
+    points = in_space(numbers_in(axes), "points")
+
+    velocities = None
+    if rates:
+        try:
+            velocities = in_space(numbers_in(rates), "velocities")
+        except CurveError as error:
+            if "vx" in request or (table.marks_manoeuvres and not request):
+                raise
+            table = table.with_doubt(f"The velocities were left out. {error}")
+
+    labels = {role: table.labels[column] for role, column in chosen.items() if role != "clock"}
+    # The limits are times of the first column.
+    limits = [table.start.xi, table.stop.xi] if times[:1] == [0] else [-np.inf, np.inf]
+    return Arc(
+        table=table,
+        labels=labels,
+        points=points,
+        xi=xi,
+        xi_unit="s" if is_timed else time_unit(labels.get("xi", "")),
+        is_dated=is_dated,
+        time_columns=times,
+        velocities=velocities,
+        velocity_labels=[table.labels[column] for column in rates],
+        limits=np.array(limits),
+    )
 
 
-def _vectors(columns: list[Column], mark: str) -> Array:
-    return in_space(np.column_stack([numbers(column, mark) for column in columns]), "points")
+def _read_times(table: Table, columns: list[int], is_chosen: bool) -> Array | None:
+    """The seconds, or None if these dates seem to be there for another reason."""
+    times = _with_clock(table, columns) if len(columns) == 2 else table.column(columns[0])
+    is_named = table.prescribed or role_of(times.label) or first_unnamed(table) is not None
+    if is_chosen or is_named or is_iso_date(table.text(0, columns[0])):
+        return seconds(times, table.setting.time_system)
+    return rising_seconds(times)
+
+
+def _with_clock(table: Table, columns: list[int]) -> Column:
+    """Each date, followed by its time of day."""
+    dates = table.column(columns[0])
+    clocks = table.column(columns[1])
+    days = dates.cells
+    if isinstance(days, np.ndarray):
+        days = np.datetime_as_string(days, "D")
+    cells = [f"{day} {clock}" for day, clock in zip(days, clocks.cells, strict=True)]
+
+    def place(row: int) -> str:
+        return f"{dates.place(row)} at {clocks.cells[row]!r}"
+
+    return replace(dates, cells=cells, place=place)

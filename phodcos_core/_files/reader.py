@@ -1,10 +1,25 @@
-"""The public reader and its result."""
+"""The public reader. It tells a file's format, and hands its tables on."""
 
 from typing import Any
 
-from .._base import warn
-from .arguments import Block, Columns, Source, is_frame, parse_request
-from .samples import Samples
+from .._base import CurveError
+from .._tables import (
+    Block,
+    Columns,
+    Request,
+    Samples,
+    Table,
+    frame_table,
+    is_frame,
+    parse_request,
+    samples_of,
+)
+from .documents import unwrap
+from .orbits import read_horizons, read_oem, read_stk
+from .plain_table import find_table
+from .text import File, check_line_lengths, read_text
+
+Source = File | Any  # the last, if it `is_frame`
 
 
 def read_samples(file: Source, columns: Columns | None = None, *, block: Block = None) -> Samples:
@@ -20,9 +35,9 @@ def read_samples(file: Source, columns: Columns | None = None, *, block: Block =
     file : path, open file, or table with ``columns``, such as a DataFrame
         An open file, binary or text, is read from its current position.
     columns : sequence or mapping, optional
-        Names or 0-based indices, as ``(x, y)``, ``(x, y, z)``, ``(xi, x, y, z)``, or a mapping
-        with keys "x", "y" and optionally "z" and "xi". By default the header decides or,
-        without one, the number of columns.
+        Names or 0-based indices, as ``(x, y)``, ``(x, y, z)``, ``(xi, x, y, z)`` or
+        ``(xi, x, y, z, vx, vy, vz)``. Or a mapping with the keys "x" and "y", and any of "z", "xi",
+        "vx", "vy" and "vz". By default the header decides or, without one, the number of columns.
     block : int, str or sequence of int, optional
         Which part of an orbit file to read, where a manoeuvre, a gap, a change of frame or a
         second spacecraft divides it: a 0-based index, an object's name, or indices to join.
@@ -50,27 +65,19 @@ def read_samples(file: Source, columns: Columns | None = None, *, block: Block =
     >>> samples.xi, samples.points[0]
     (array([0. , 0.5]), array([1.5, 2. , 0. ]))
     """
-    # Their patterns take a while to compile, which a program that reads no file is spared.
-    from .extraction import choose_block, clock_doubt, per_xi, read_arc, within_span
-    from .formats import find_tables
-
     request = parse_request(columns)
-    arcs = [read_arc(table, request) for table in find_tables(file, request)]
-    # One table, read by its columns, gives its rows as they are.
-    arc = arcs[0] if request and block is None and len(arcs) == 1 else choose_block(arcs, block)
-    velocities, remark, doubt = per_xi(arc)
-    doubts = dict.fromkeys(said for arc in arcs for said in arc.doubts)
-    warn(*doubts, clock_doubt(arc, velocities), doubt)
-    found = {"velocities": remark} | arc.description()
-    arc = within_span(arc._replace(velocities=velocities))
-    xi = arc.xi - arc.xi[0] if arc.xi is not None and arc.is_dated else arc.xi
-    return Samples(arc.points, xi, arc.labels, arc.velocities, tuple(found.items()))
+    tables = [frame_table(file, request)] if is_frame(file) else _tables_in(file, request)
+    return samples_of(tables, request, block)
 
 
-def by_name(points: Any) -> Any:
-    """`Samples` for a table whose names say what its columns are. All else stays as it is."""
-    if not is_frame(points):
-        return points
-    from .formats import has_telling_names
-
-    return read_samples(points) if has_telling_names(points) else points
+def _tables_in(file: File, request: Request) -> list[Table]:
+    text = read_text(file)
+    content = unwrap(text.content)
+    if not content:
+        raise CurveError("The file has no data rows. If it is open, check that it is at its start.")
+    check_line_lengths(content)
+    for read_format in read_oem, read_stk, read_horizons:
+        tables = read_format(content, request)
+        if tables:
+            return tables
+    return [find_table(content, text.comments, request)]
