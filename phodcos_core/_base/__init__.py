@@ -31,7 +31,7 @@ from .checks import (
     whole_number,
 )
 from .errors import CurveError, CurveWarning, ProjectionWarning, warn
-from .polynomials import Polynomials, entries, horner, power_to_bernstein, spline_coefficients
+from .piecewise import Polynomials, entries, horner, power_to_bernstein, spline_coefficients
 from .rounding import rounding_share
 from .symbol import NeedsNumberError, Symbol, expression, on_symbols
 

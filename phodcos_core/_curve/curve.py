@@ -9,12 +9,12 @@ from numpy.typing import ArrayLike
 from .._base import Array, CurveError, Domain, checked_domain, fold, real_array, whole_number
 from .._samples import checked, chord_lengths, infer_spline, with_headings
 from .._tables import Samples, by_name
+from .curve_view import CurveView, spline_view
 from .distance import arc_length_view
 from .polyline import polyline_view
 from .scipy_splines import from_scipy
 from .supplied import Supplied
 from .tracing import trace
-from .view import CurveView, spline_view
 
 _HIGHEST_DEGREE = 9  # above it, interpolation loses more to rounding and ringing than it gains
 

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 
 from .._base import CurveError, Polynomials, checked_domain, norm, positive_number, warn
 from .._samples import Rows, checked, looped, quantum
-from .view import CurveView, spline_view
+from .curve_view import CurveView, spline_view
 
 _ROUNDED_SHARE = 0.4  # of a leg, at most, for each of its corners, so that its middle is straight
 _ON_A_LEG = 1e-7  # of the length: a row this near a straight line is no corner, even in float32

@@ -12,7 +12,7 @@ import casadi as ca
 import numpy as np
 
 from .._base import Array, CurveError, Domain, NeedsNumberError, Symbol, expression, norm
-from .batched import Batched
+from .batching import Batched
 from .proof import Cancellation, Program, may_cancel, read_program
 
 Formula = Callable[[Any], Any]

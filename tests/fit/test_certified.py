@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import phodcos_core as ph
-from phodcos_core._curve import view
+from phodcos_core._curve import curve_view as view
 
 from ..curves import (
     dense,

@@ -9,8 +9,8 @@ from contextlib import suppress
 import numpy as np
 
 from ..._base import EPS, Array, CurveError, norm, positive_number, warn
+from ..curve_view import CurveView
 from ..joints import JointSearch
-from ..view import CurveView
 from .resampling import TARGET, NoTangentError, resampled
 from .ruler import Ruler
 

@@ -9,8 +9,8 @@ from scipy.ndimage import minimum_filter1d
 
 from ..._base import EPS, Array, CurveError, angle_between, divided, norm
 from ..._samples import Rows, as_polynomials
+from ..curve_view import CurveView, spline_view
 from ..joints import room_around
-from ..view import CurveView, spline_view
 from .ruler import Ruler
 
 TARGET = 0.25  # of tol, at the places checked, which leaves room for the peaks between them

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.polynomial.legendre import leggauss
 
 from ..._base import BLOCK, EPS, Array, CurveError, norm
-from ..view import CurveView
+from ..curve_view import CurveView
 
 _NODES, _WEIGHTS = leggauss(6)
 _MOST_CELLS = 5_000_000  # as for samples

@@ -11,7 +11,7 @@ import casadi as ca
 import numpy as np
 
 from ..._base import EPS, Array, Domain, norm
-from ..batched import Batched
+from ..batching import Batched
 from .program import Program, Step, read_program
 
 _SHAKE = 2.0**-42  # a thousand roundings, so that its effect shows in floats
