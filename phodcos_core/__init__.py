@@ -11,6 +11,9 @@ from ._fit import parameterize
 from ._path import Path, load
 from ._tables import Samples, read_samples
 
+# isort: split
+import phodcos_core._migrations as _migrations  # noqa: F401  (last, as it uses the names above)
+
 __version__ = "0.3.0"
 
 __all__ = [

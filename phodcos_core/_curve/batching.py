@@ -15,22 +15,26 @@ class Batched:
     """
 
     def __init__(self, function: ca.Function, batch: int = _BATCH) -> None:
-        self._mapped, self._size = function.map(batch), function.numel_out(0)
-
-    @property
-    def function(self) -> ca.Function:
-        return self._mapped.get_function("f")
+        self.function = function
+        self._batch = batch
+        self._on_batch = function.map(batch)
+        self._output_size = function.numel_out(0)
 
     def __call__(self, rows: Array) -> Array:
-        if not len(rows):
-            return np.empty((0, self._size))
-        batch = self._mapped.numel_out(0) // self._size
-        padded = np.concatenate([rows, np.repeat(rows[-1:], -len(rows) % batch, axis=0)])
-        padded = np.ascontiguousarray(padded, dtype=float)
-        values = np.empty((len(padded), self._size))
-        buffer, run = self._mapped.buffer()
-        count = len(padded) // batch
-        for given, found in zip(padded.reshape(count, -1), values.reshape(count, -1), strict=True):
+        if len(rows) == 0:
+            return np.empty((0, self._output_size))
+
+        # Every batch must be full, so the last is filled up with copies of the last row.
+        missing = -len(rows) % self._batch
+        filling = np.repeat(rows[-1:], missing, axis=0)
+        padded = np.ascontiguousarray(np.concatenate([rows, filling]), dtype=float)
+        values = np.empty((len(padded), self._output_size))
+
+        batches = len(padded) // self._batch
+        inputs = padded.reshape(batches, -1)
+        outputs = values.reshape(batches, -1)
+        buffer, run = self._on_batch.buffer()
+        for given, found in zip(inputs, outputs, strict=True):
             buffer.set_arg(0, given.data)
             buffer.set_res(0, found.data)
             run()

@@ -1,5 +1,6 @@
 """What the user brings: a formula, its derivatives, samples, corners or a spline."""
 
+import copy
 from collections.abc import Callable
 from typing import Any, Literal
 
@@ -7,8 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base import Array, CurveError, Domain, checked_domain, fold, real_array, whole_number
+from .._pickling import State, reduced, register
 from .._samples import checked, chord_lengths, infer_spline, with_headings
 from .._tables import Samples, by_name
+from .curve_state import view_from_state, view_state
 from .curve_view import CurveView, spline_view
 from .distance import arc_length_view
 from .polyline import polyline_view
@@ -26,10 +29,9 @@ class Curve:
     curve can be pickled, so it can be sent to another process. See :doc:`/book/your-own-curve`.
     """
 
-    _sample_xi: Array | None = None  # as in the pickles of earlier releases
-
     def __init__(self, _view: CurveView, _sample_xi: Array | None = None) -> None:
-        self._view, self._sample_xi = _view, _sample_xi
+        self._view = _view
+        self._sample_xi = _sample_xi
 
     @classmethod
     def from_function(
@@ -71,8 +73,10 @@ class Curve:
         `f` takes xi of shape ``(n,)`` and returns ``(5, n, 3)`` or ``(5, n, 2)``: position,
         velocity, acceleration, jerk and snap. The rest is as in `from_function`.
         """
-        view = CurveView(Supplied(f), checked_domain(domain), closed, frozen=False)
-        view.evaluate(np.array(view.domain))
+        source = Supplied(f)
+        domain = checked_domain(domain)
+        view = CurveView(source, domain, closed, frozen=False)
+        view.evaluate(np.array(domain))  # so that a faulty f is refused here, and not in a fit
         return cls(view)
 
     @classmethod
@@ -196,7 +200,8 @@ class Curve:
         array([2., 4., 0.])
         """
         pieces, breaks = from_scipy(spline)
-        return cls(spline_view(pieces, checked_domain(breaks[[0, -1]]), closed, check_closure=True))
+        domain = checked_domain((breaks[0], breaks[-1]))
+        return cls(spline_view(pieces, domain, closed, check_closure=True))
 
     def by_arc_length(self, tol: float | None = None) -> "Curve":
         """The same shape, with the distance along it as xi. The curve may come to rest on the way.
@@ -240,7 +245,9 @@ class Curve:
         It has an entry for every row, repeats too, so other columns of the same table can go to
         `Path.profile` with it.
         """
-        return None if self._sample_xi is None else self._sample_xi.copy()
+        if self._sample_xi is None:
+            return None
+        return self._sample_xi.copy()
 
     def __call__(self, xi: ArrayLike, nu: int = 0) -> Array:
         """The position ``(..., 3)``, or its derivative of order `nu`, up to 4."""
@@ -248,10 +255,48 @@ class Curve:
             raise CurveError(f"A curve has derivatives up to nu=4, not nu={nu}.")
         xi = real_array(xi, "xi")
         inside, _ = fold(xi.ravel(), self.domain, self.closed)
-        return self._view.evaluate(inside, 5 if nu else 1)[nu].reshape(*xi.shape, 3)
+        count = 1 if nu == 0 else 5  # the position alone is cheaper
+        values = self._view.evaluate(inside, count)[nu]
+        return values.reshape(*xi.shape, 3)
 
     def __repr__(self) -> str:
-        return f"<Curve: {'closed' if self.closed else 'open'}, domain {self.domain}>"
+        kind = "closed" if self.closed else "open"
+        return f"<Curve: {kind}, domain {self.domain}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        users_attributes = dict(vars(self))
+        del users_attributes["_view"], users_attributes["_sample_xi"]
+        state = {
+            "view": view_state(self._view),
+            "sample_xi": self._sample_xi,
+            "subclass": None if type(self) is Curve else type(self),
+            "attributes": users_attributes,
+        }
+        return reduced("curve", state)
+
+    # A copy does not go through `__reduce__`, since not every function can be pickled.
+
+    def __copy__(self) -> "Curve":
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        return twin
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Curve":
+        twin = object.__new__(type(self))
+        memo[id(self)] = twin
+        vars(twin).update(copy.deepcopy(vars(self), memo))
+        return twin
+
+
+def _from_state(state: State) -> Curve:
+    cls = Curve if state["subclass"] is None else state["subclass"]
+    curve = object.__new__(cls)  # a subclass may have another constructor
+    Curve.__init__(curve, view_from_state(state["view"]), state["sample_xi"])
+    vars(curve).update(state["attributes"])
+    return curve
+
+
+register("curve", _from_state)
 
 
 def view_of(curve: Curve) -> CurveView:

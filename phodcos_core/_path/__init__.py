@@ -2,5 +2,6 @@
 
 from .assembly import assemble
 from .path import Path, load
+from .profiles import Profile
 
-__all__ = ["Path", "assemble", "load"]
+__all__ = ["Path", "Profile", "assemble", "load"]

@@ -6,6 +6,7 @@ import numpy as np
 
 from .. import quaternion
 from .._base import Array, norm
+from .geometry import Geometry
 from .path import Path
 
 _VERTICAL = 1e-9  # radians from ±z within which rounding would choose the first e3
@@ -21,7 +22,7 @@ def assemble(
     roll: bool,
 ) -> Path:
     """The path with these segments. An `error` that is a function is called on first use."""
-    return Path(knots, starts, _aligned(preimage, roll), closed, error)
+    return Path(Geometry(knots, starts, _aligned(preimage, roll), closed), error)
 
 
 def _aligned(preimage: Array, roll: bool) -> Array:

@@ -9,13 +9,13 @@ from numpy.typing import ArrayLike
 from scipy.spatial.transform import Rotation
 
 from .._base import Array, Components, CurveError, Domain, fold, whole_number
+from .._pickling import State, reduced, register
 from . import derived, drawing, ends, export, kinematics, orientation, storage
 from .broadcasting import blockwise, interval
 from .coordinates import Coordinates
 from .geometry import Geometry, Place
 from .orientation import Given
 from .profiles import Profile, read_profile
-from .roll import Roll
 
 
 class Path:
@@ -39,20 +39,10 @@ class Path:
     array([0.5, 0.5])
     """
 
-    def __init__(
-        self,
-        _knots: Array,
-        _starts: Array,
-        _points: Array,
-        _closed: bool,
-        _error: float | Callable[[], float],
-        _roll: tuple[Array, Array, float] | None = None,
-        _loop: Domain | None = None,
-    ) -> None:
-        self._geometry = Geometry(
-            _knots, _starts, _points, _closed, Roll(*_roll) if _roll else None, _loop
-        )
-        self._coordinates, self._error = Coordinates(self._geometry), _error
+    def __init__(self, _geometry: Geometry, _error: float | Callable[[], float]) -> None:
+        self._geometry = _geometry
+        self._coordinates = Coordinates(self._geometry)
+        self._error = _error
 
     def __repr__(self) -> str:
         kind = "closed" if self.closed else "open"
@@ -61,13 +51,7 @@ class Path:
         return f"<Path: {kind}, {len(self._geometry.points)} segments, domain {self.domain}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Path, (*self._contents(), self._geometry.loop)
-
-    def _contents(self) -> tuple[Any, ...]:
-        """What a file holds of this path, as plain arrays and numbers."""
-        path = self._geometry
-        roll = tuple(path.own_roll) if path.own_roll else None
-        return path.knots, path.starts, path.points, path.closed, self.error, roll
+        return reduced("path", storage.path_state(self._geometry, self.error))
 
     @property
     def knots(self) -> Array:
@@ -322,7 +306,7 @@ class Path:
 
     def _with(self, parts: derived.Parts, closed: bool, loop: Domain | None) -> "Path":
         knots, starts, points, roll = parts
-        return Path(knots, starts, points, closed, self._error, roll, loop)
+        return Path(Geometry(knots, starts, points, closed, roll, loop), self._error)
 
     def profile(self, xi: ArrayLike, values: ArrayLike) -> Profile:
         """A smooth function through values along the path, such as widths or speed limits.
@@ -487,7 +471,7 @@ class Path:
         An existing file is replaced only once the new one is complete. The format is described in
         :doc:`/book/reference/file-format`.
         """
-        storage.write(file, *self._contents())
+        storage.write(file, self._geometry, self.error)
 
 
 def load(file: storage.File) -> Path:
@@ -496,3 +480,10 @@ def load(file: storage.File) -> Path:
     Raises `CurveError` if the file is damaged, is not a saved path, or has a newer format.
     """
     return Path(*storage.read(file))
+
+
+def _from_state(state: State) -> Path:
+    return Path(*storage.path_from_state(state))
+
+
+register("path", _from_state)

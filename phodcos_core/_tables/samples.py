@@ -1,9 +1,10 @@
 """The points of one trajectory, with their times and velocities."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from .._base import Array
-from .arguments import ROLES
+from .._pickling import State, reduced, register
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -28,11 +29,35 @@ class Samples:
     points: Array
     xi: Array | None
     columns: dict[str, str]
-    # A plain default is a class attribute, so it also serves pickles that lack the field.
     velocities: Array | None = None
+    # What else the file tells, for printing: pairs of a name, such as "frame", and its value.
     _found: tuple[tuple[str, str], ...] = ()
 
     def __repr__(self) -> str:
-        count, parts = len(self.points), [f"{role}={self.columns.get(role)!r}" for role in ROLES]
-        parts += [f"{name}={value!r}" for name, value in self._found if value]
-        return f"Samples({count:,} row{'' if count == 1 else 's'}, {', '.join(parts)})"
+        count = len(self.points)
+        parts = ["1 row" if count == 1 else f"{count:,} rows"]
+        for role in "x", "y", "z", "xi":
+            parts.append(f"{role}={self.columns.get(role)!r}")
+        for name, value in self._found:
+            if value:
+                parts.append(f"{name}={value!r}")
+        return f"Samples({', '.join(parts)})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        state = {
+            "points": self.points,
+            "xi": self.xi,
+            "columns": self.columns,
+            "velocities": self.velocities,
+            "description": self._found,
+        }
+        return reduced("samples", state)
+
+
+def _from_state(state: State) -> Samples:
+    return Samples(
+        state["points"], state["xi"], state["columns"], state["velocities"], state["description"]
+    )
+
+
+register("samples", _from_state)

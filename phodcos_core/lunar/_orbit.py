@@ -1,9 +1,10 @@
 """Two near-rectilinear halo orbits, the paper's and the 9:2 one, and the units of each."""
 
 from collections.abc import Callable
-from functools import cache, partial
+from dataclasses import dataclass
+from functools import cache
 from math import tau
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import casadi as ca
 import numpy as np
@@ -11,8 +12,10 @@ from scipy.integrate import OdeSolution
 
 from .._base import Array, CurveError, positive_number
 from .._curve import Batched, Curve
+from .._migrations import answer_to_old_lunar_names
+from .._pickling import State, reduced, register
 from ._correction import corrected
-from ._dynamics import EARTH, propagate, state_rate
+from ._dynamics import EARTH, acceleration, propagate, state_rate
 
 _MOON_RADIUS_KM = 1737.4
 
@@ -39,11 +42,12 @@ class Units(NamedTuple):
     moon_radius: float
 
 
+_MEAN_TU_S = _SIDEREAL_MONTH_S / tau  # the rotating frame turns by one radian in a TU
 _UNITS = {
     "paper": Units(LU_KM, TU_S, MOON_RADIUS),
-    "9:2": Units(_MEAN_DISTANCE_KM, _SIDEREAL_MONTH_S / tau, _MOON_RADIUS_KM / _MEAN_DISTANCE_KM),
+    "9:2": Units(_MEAN_DISTANCE_KM, _MEAN_TU_S, _MOON_RADIUS_KM / _MEAN_DISTANCE_KM),
 }
-_PERIODS = {"paper": PERIOD, "9:2": 2 / 9 * _SYNODIC_MONTH_S / _UNITS["9:2"].seconds}
+_PERIODS = {"paper": PERIOD, "9:2": 2 / 9 * _SYNODIC_MONTH_S / _MEAN_TU_S}
 
 
 def _check_choice(name: str, value: object, first: str, second: str) -> None:
@@ -75,30 +79,52 @@ def units(orbit: Literal["paper", "9:2"]) -> Units:
 
 @cache
 def _one_period(orbit: str) -> OdeSolution:
-    state, period = ca.SX.sym("state", 6), _PERIODS[orbit]
+    """The state over one period, from apolune."""
+    period = _PERIODS[orbit]
     start = APOLUNE_STATE if orbit == "paper" else corrected(APOLUNE_STATE, period)
+    state = ca.SX.sym("state", 6)
     return propagate(state, state_rate(state), start, period)
 
 
 @cache
 def _jet(frame: str) -> Callable[[Array], Array]:
-    """Rows of position, velocity and time (n, 7) → position to snap in this frame (n, 15)."""
+    """Takes rows of position, velocity and time (n, 7) to position to snap in a frame (n, 15)."""
     state = ca.SX.sym("state", 7)
-    position, time, rate = state[:3], state[6], ca.vertcat(state_rate(state[:6]), 1)
+    position = state[:3]
+    time = state[6]
     if frame == "inertial":
         x, y, z = ca.vertsplit(position - ca.DM(EARTH))
-        cos, sin = ca.cos(time), ca.sin(time)
+        cos = ca.cos(time)
+        sin = ca.sin(time)
         position = ca.vertcat(cos * x - sin * y, sin * x + cos * y, z)
+
+    # By the chain rule, each derivative is the last one's Jacobian times the rate of the state.
+    rate = ca.vertcat(state_rate(state[:6]), 1)
     jet = [position]
     for _ in range(4):
         jet.append(ca.jtimes(jet[-1], state, rate))
     return Batched(ca.Function("jet", [state], [ca.vertcat(*jet)]))
 
 
-def _derivatives(orbit: str, frame: str, xi: Array) -> Array:
-    # A pickled orbit names this function, so keep its name, place and arguments.
-    states = _one_period(orbit)(xi % _PERIODS[orbit])
-    return _jet(frame)(np.vstack([states, xi]).T).reshape(-1, 5, 3).swapaxes(0, 1)
+@dataclass(frozen=True)
+class _Derivatives:
+    """The function that `Curve.from_derivatives` takes, for one orbit in one frame."""
+
+    orbit: str
+    frame: str
+
+    def __call__(self, xi: Array) -> Array:
+        states = _one_period(self.orbit)(xi % _PERIODS[self.orbit])
+        rows = np.vstack([states, xi]).T
+        jets = _jet(self.frame)(rows).reshape(-1, 5, 3)
+        return jets.swapaxes(0, 1)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduced("orbit", {"orbit": self.orbit, "frame": self.frame})
+
+
+def _from_state(state: State) -> _Derivatives:
+    return _Derivatives(state["orbit"], state["frame"])
 
 
 def nrho(
@@ -138,5 +164,9 @@ def nrho(
     """
     _check_choice("frame", frame, "rotating", "inertial")
     _check_choice("orbit", orbit, *_PERIODS)
-    domain = 0, positive_number(periods, "periods") * _PERIODS[orbit]
-    return Curve.from_derivatives(partial(_derivatives, orbit, frame), domain, closed)
+    duration = positive_number(periods, "periods") * _PERIODS[orbit]
+    return Curve.from_derivatives(_Derivatives(orbit, frame), (0, duration), closed)
+
+
+register("orbit", _from_state)
+answer_to_old_lunar_names(nrho, units, Units, acceleration)

@@ -1,5 +1,6 @@
 """`Curve.by_arc_length`: the same shape, with distance as its parameter."""
 
-from .arc_length import arc_length_view
+from .arc_length import ArcLengthView, arc_length_view
+from .ruler import Ruler
 
-__all__ = ["arc_length_view"]
+__all__ = ["ArcLengthView", "Ruler", "arc_length_view"]

@@ -24,89 +24,134 @@ _JOINT_SHARE = 1e-9  # of the length: nearer to a rest, the curvature is roundin
 
 
 class ArcLengthView(CurveView):
-    """`finest` is the least tolerance that rounding, and any jumps between pieces, allow."""
+    """The curve that a ruler has measured, as a function of the distance along it.
 
-    def __init__(self, ruler: Ruler, joints: Array, first: CurveView, finest: float) -> None:
-        self.ruler, self._joints, self._first, self._finest = ruler, joints, first, finest
-        super().__init__(self._values, first.domain, first.closed, check_closure=False)
-        self._fingerprint = self._probed()
+    Attributes
+    ----------
+    joint_distances
+        Where the curvature jumps.
+    first_spline
+        The spline that `by_arc_length` made, to its own tolerance.
+    finest_tol
+        The least tolerance that rounding, and any jumps between pieces, allow.
+    fingerprint
+        Positions of the user's curve as it was measured, which show if it changes later.
+    """
 
-    def _probed(self) -> Array:
-        view = self.ruler.view
-        return view.evaluate(np.linspace(*view.domain, _PROBES), 1)
+    def __init__(
+        self,
+        ruler: Ruler,
+        joint_distances: Array,
+        first_spline: CurveView,
+        finest_tol: float,
+        fingerprint: Array,
+    ) -> None:
+        self.ruler = ruler
+        self.joint_distances = joint_distances
+        self.first_spline = first_spline
+        self.finest_tol = finest_tol
+        self.fingerprint = fingerprint
+        super().__init__(
+            self._values, first_spline.domain, first_spline.closed, check_closure=False
+        )
 
-    @property
-    def _changed(self) -> bool:
+    def _has_changed(self) -> bool:
         """Whether the user's code now gives another curve. Only the first spline is then left."""
-        if self.ruler.view.frozen:
+        original = self.ruler.view
+        if original.frozen:
             return False
-        return not np.allclose(self._probed(), self._fingerprint, rtol=0, atol=self._finest)
+        now = _fingerprint(original)
+        return not np.allclose(now, self.fingerprint, rtol=0, atol=self.finest_tol)
 
-    def _values(self, s: Array, count: int) -> Array:
-        if count == 1 and not self._changed:
-            return self.ruler.jets_at(s, 1)
-        return self._first.evaluate(s, count)
+    def _values(self, distance: Array, count: int) -> Array:
+        if count == 1 and not self._has_changed():
+            return self.ruler.jets_at(distance, 1)
+        return self.first_spline.evaluate(distance, count)
 
     def within(self, distance: float, angle: float) -> CurveView:
-        if self._changed:
-            return self._first
-        tol = max(min(distance, self._first.margin), self._finest)
-        # Pieces that miss each other by so much were rounded, and so is their direction at a rest.
+        if self._has_changed():
+            return self.first_spline
+        tol = min(distance, self.first_spline.margin)
+        tol = max(tol, self.finest_tol)
+
+        # A finer spline may meet a wobble that only the first one passes over. Then ask for less.
+        # Pieces that miss each other by much were rounded, and so is their direction at a rest.
         if angle < np.inf and _NOISE_MARGIN * _largest_jump(self.ruler.view) < distance:
-            with suppress(NoTangentError):  # a wobble, which only the first spline passes over
-                return resampled(self.ruler, self._joints, tol, angle)
-        if tol < self._first.margin:
             with suppress(NoTangentError):
-                return resampled(self.ruler, self._joints, tol)
-        return self._first
+                return resampled(self.ruler, self.joint_distances, tol, angle)
+        if tol < self.first_spline.margin:
+            with suppress(NoTangentError):
+                return resampled(self.ruler, self.joint_distances, tol)
+        return self.first_spline
+
+
+def _fingerprint(view: CurveView) -> Array:
+    return view.evaluate(np.linspace(*view.domain, _PROBES), 1)
 
 
 def _largest_jump(view: CurveView) -> float:
-    if not view.spline:
+    """The widest gap in the position: between the pieces of a spline, or at a loop's seam."""
+    if view.spline is None:
         return view.gap
     return float(view.spline.jumps().max(initial=view.gap))
 
 
-def _joints(ruler: Ruler) -> Array:
-    view, length = ruler.view, ruler.length
+def _joint_distances(ruler: Ruler) -> Array:
+    """The distances at which the curvature jumps."""
+    view = ruler.view
+    length = ruler.length
     search = JointSearch(ruler.jets_at, (0, length), view.closed, _JOINT_SHARE * length)
-    if view.spline:
-        breaks = np.interp(view.spline.left, ruler.edges, ruler.distances)
-        breaks = np.unique(breaks[breaks < length])
-        # At a rest, the curvature can jump while the acceleration does not.
-        return search.at_breaks(breaks, suspect=np.ones(len(breaks) - 1, bool)).xi
-    return search.anywhere(np.unique(ruler.distances)).xi
+    if view.spline is None:
+        return search.anywhere(np.unique(ruler.distances)).xi
+    breaks = np.interp(view.spline.left, ruler.edges, ruler.distances)
+    breaks = np.unique(breaks[breaks < length])
+    # At a rest, the curvature can jump while the acceleration does not.
+    every_break = np.ones(len(breaks) - 1, bool)
+    return search.at_breaks(breaks, every_break).xi
+
+
+def _measured(view: CurveView, edges: Array, tol: float) -> Ruler:
+    """A ruler that starts from these cells, and is good enough for a spline within `tol`."""
+    enclosure = view.enclosure_from(edges, _CELLS)
+    if enclosure is not None:  # no feature hides within one of its pieces
+        edges = np.union1d(edges, enclosure.spline.left)
+    return Ruler(view, edges, TARGET**2 * tol)
 
 
 def arc_length_view(view: CurveView, tol: float | None) -> CurveView:
+    """The view behind `Curve.by_arc_length`."""
     if isinstance(view, ArcLengthView):
         view = view.ruler.view
     edges = np.linspace(*view.domain, _CELLS + 1)
     points, velocities = view.evaluate(edges)[:2]
-    if view.spline:
-        points = np.vstack([points, view.evaluate(view.spline.left, 1)[0]])
-    size, least = norm(np.ptp(points, axis=0)).item(), _LEAST_TOL * abs(points).max()
-    if size <= least:
+    if view.spline is not None:
+        piece_starts = view.evaluate(view.spline.left, 1)[0]
+        points = np.vstack([points, piece_starts])
+    size = float(norm(np.ptp(points, axis=0)))
+    least_tol = _LEAST_TOL * abs(points).max()
+    if size <= least_tol:
         raise CurveError("The curve has zero speed everywhere, so it has no shape to follow.")
-    jump, fallback = _largest_jump(view), None
-    if tol is None:
-        fallback = max(_FALLBACK_TOL * size, least)
-        tol = min(max(_DEFAULT_TOL * size, _NOISE_MARGIN * jump, least), fallback)
-    elif positive_number(tol, "tol") < least:
-        raise CurveError(f"tol={tol:.3g} is below rounding. Raise it above {least:.2g}.")
 
-    enclosure = view.enclosure_from(edges, _CELLS)
-    if enclosure:  # no feature hides within one of its pieces
-        edges = np.union1d(edges, enclosure.spline.left)
-    ruler = Ruler(view, edges, TARGET**2 * tol)
-    joints = _joints(ruler)
+    jump = _largest_jump(view)
+    fallback_tol = None  # a tol that the user gave has none
+    if tol is None:
+        fallback_tol = max(_FALLBACK_TOL * size, least_tol)
+        tol = max(_DEFAULT_TOL * size, _NOISE_MARGIN * jump, least_tol)
+        tol = min(tol, fallback_tol)
+    elif positive_number(tol, "tol") < least_tol:
+        raise CurveError(f"tol={tol:.3g} is below rounding. Raise it above {least_tol:.2g}.")
+
+    ruler = _measured(view, edges, tol)
+    joints = _joint_distances(ruler)
     try:
-        first = resampled(ruler, joints, tol)
+        first_spline = resampled(ruler, joints, tol)
     except NoTangentError as wobble:
-        if fallback is None:
+        if fallback_tol is None:
             raise
-        first = resampled(ruler, joints, fallback)
-        warn(f"{wobble} The result follows the curve to {fallback:.3g} instead.")
-    one_float = np.spacing(abs(edges).max()) * norm(velocities, keepdims=True).max()
-    finest = max(least, _NOISE_MARGIN * max(jump, one_float))
-    return ArcLengthView(ruler, joints, first, finest)
+        first_spline = resampled(ruler, joints, fallback_tol)
+        warn(f"{wobble} The result follows the curve to {fallback_tol:.3g} instead.")
+
+    # The position cannot be resolved more finely than it moves from one float of xi to the next.
+    least_move = np.spacing(abs(edges).max()) * norm(velocities).max()
+    finest_tol = max(least_tol, _NOISE_MARGIN * jump, _NOISE_MARGIN * least_move)
+    return ArcLengthView(ruler, joints, first_spline, finest_tol, _fingerprint(view))

@@ -18,6 +18,7 @@ from ..._base import (
     warn,
     whole_number,
 )
+from ..._pickling import State, polynomials_from_state, polynomials_state, reduced, register
 from .. import ends, export
 from ..broadcasting import blockwise, interval
 from ..geometry import Geometry
@@ -38,13 +39,21 @@ class Profile:
         _domain: Domain,
         _rise: float | None,
     ) -> None:
-        """On a loop, the values gain `_rise` in each lap. On an open path that is None."""
-        self._breaks, self._pieces, self._shape = _breaks, _pieces, _shape
-        self._domain, self._rise = _domain, _rise
+        """`_shape` is that of one value.
+
+        On a loop, the values gain `_rise` in each lap. On an open path that is None.
+        """
+        self._breaks = _breaks
+        self._pieces = _pieces
+        self._shape = _shape
+        self._domain = _domain
+        self._rise = _rise
 
     @cached_property
     def _limits(self) -> Domain:
-        return ends.limits(self._domain, self._breaks, self._domain[1] - self._domain[0])
+        """The xi past which an open profile is constant."""
+        start, end = self._domain
+        return ends.limits(self._domain, self._breaks, end - start)
 
     def __call__(self, xi: ArrayLike, nu: int = 0) -> Array:
         """The values, ``(...)`` or ``(..., k)``, or their derivative of order `nu`.
@@ -52,13 +61,15 @@ class Profile:
         Past an end of an open path, the profile holds the value at that end.
         """
         pieces = self._pieces.derivative(whole_number(nu, "nu", 0))
-        rise = self._rise if self._rise and nu == 0 else 0
         periodic = self._rise is not None
 
         def inside(xi: Any) -> Components:
             xi, laps = fold(xi, self._domain, periodic)
             piece = interval(self._breaks, xi)
-            return [part + laps * rise for part in pieces(piece, pieces.local(piece, xi))]
+            values = pieces(piece, pieces.local(piece, xi))
+            if periodic and nu == 0:
+                return [value + laps * self._rise for value in values]
+            return values
 
         def anywhere(xi: Any) -> Components:
             if periodic or ends.within(xi, self._domain):
@@ -74,35 +85,58 @@ class Profile:
         limits = self._limits if self._rise is None else None
         return export.piecewise(name, self._breaks, self._pieces, self._domain, limits)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        state = {
+            "breaks": self._breaks,
+            "pieces": polynomials_state(self._pieces),
+            "shape": self._shape,
+            "domain": self._domain,
+            "rise": self._rise,
+        }
+        return reduced("profile", state)
+
+
+def _from_state(state: State) -> Profile:
+    pieces = polynomials_from_state(state["pieces"])
+    return Profile(state["breaks"], pieces, state["shape"], state["domain"], state["rise"])
+
+
+register("profile", _from_state)
+
 
 def breaks_of(profile: Profile, domain: Domain) -> Array:
     """The xi of its samples. Those of a loop are given in the lap that starts with this domain."""
     if profile._rise is None:
         return profile._breaks
     period = profile._domain[1] - profile._domain[0]
-    return domain[0] + (profile._breaks[:-1] - domain[0]) % period
+    past_start = (profile._breaks[:-1] - domain[0]) % period
+    return domain[0] + past_start
 
 
 def through(
     xi: Array, values: Array, path: Geometry, period: float | None, rise: float = 0.0
 ) -> Profile:
     """The profile through samples. With a `period` they repeat, and each lap adds `rise`."""
-    rows, shape = values.reshape(len(xi), -1), values.shape[1:]
+    shape = values.shape[1:]
+    rows = values.reshape(len(xi), -1)
     if period is None:
         return Profile(xi, bounded_spline.interpolant(xi, rows), shape, path.domain, None)
+
     breaks = np.append(xi, xi[0] + period)
     pieces = bounded_spline.lap(breaks, rows, rise)
     if path.closed:
-        return Profile(breaks, pieces, shape, (float(breaks[0]), float(breaks[-1])), rise)
-    # A part of a loop is open, and lies within two laps.
-    first = (path.domain[0] - xi[0]) // period
-    laps, piece = np.divmod(first * len(xi) + np.arange(2 * len(xi) + 1), len(xi))
-    piece = piece.astype(int)
+        lap = (float(breaks[0]), float(breaks[-1]))
+        return Profile(breaks, pieces, shape, lap, rise)
+
+    # A part of a loop is open, and lies within two laps. So lay out two, one after the other.
+    first_lap = (path.domain[0] - xi[0]) // period
+    laps_after_first, piece = np.divmod(np.arange(2 * len(xi) + 1), len(xi))
+    laps = first_lap + laps_after_first
     breaks = xi[piece] + laps * period
     coefficients = pieces.coefficients[..., piece[:-1]]
     coefficients[0] += laps[:-1] * rise
-    unrolled = Polynomials(coefficients, breaks[:-1], np.diff(breaks))
-    return Profile(breaks, unrolled, shape, path.domain, None)
+    two_laps = Polynomials(coefficients, breaks[:-1], np.diff(breaks))
+    return Profile(breaks, two_laps, shape, path.domain, None)
 
 
 def over_the_seam(
@@ -111,40 +145,70 @@ def over_the_seam(
     """A lap's samples with only one for the seam, and a doubt if there were two that differ."""
     if xi[-1] - xi[0] < period - rounding:
         return xi, values, ""
-    mismatch, doubt = values[-1] - rise - values[0], ""
-    if np.linalg.norm(mismatch) > tol:
+    mismatch = values[-1] - rise - values[0]
+    distance = np.linalg.norm(mismatch)
+    doubt = ""
+    if distance > tol:
         doubt = (
             f"The first and last sample of {name} are the same place on the loop, but differ "
-            f"by {np.linalg.norm(mismatch):.2g}. Their mean is used. Leave one out to choose."
+            f"by {distance:.2g}. Their mean is used. Leave one out to choose."
         )
-    return xi[:-1], np.concatenate([values[:1] + mismatch / 2, values[1:-1]]), doubt
+    mean_at_seam = values[:1] + mismatch / 2
+    return xi[:-1], np.concatenate([mean_at_seam, values[1:-1]]), doubt
 
 
 def read_profile(given: ArrayLike, values: ArrayLike, path: Geometry) -> Profile:
     """For `Path.profile`. Like the rows of a curve, these may repeat, or all run backwards."""
     xi, rounding = sample_places(given, "the profile", path)
-    values = finite_array(values, "values")
-    if values.ndim not in (1, 2) or len(values) != len(xi) or not values.size:
-        raise CurveError(
-            f"values must have shape ({len(xi)},) or ({len(xi)}, k), a row for each xi, not "
-            f"{values.shape}." + " Transpose it." * (values.shape[1:] == xi.shape)
+    values = _checked_values(values, len(xi))
+    xi, values = _increasing(xi, values)
+    tol = _SAME_VALUE * abs(values).max()
+    xi, values, doubt_of_repeats = _without_repeats(xi, values, tol)
+    period = period_of(xi, "the profile", path, rounding)
+    doubt_of_seam = ""
+    if period is not None:
+        xi, values, doubt_of_seam = over_the_seam(
+            xi, values, "the profile", period, rise=0.0, rounding=rounding, tol=tol
         )
-    if (np.diff(xi) <= 0).all():
-        xi, values = xi[::-1], values[::-1]
-    if (falls := np.diff(xi) < 0).any():
-        raise CurveError(f"xi must increase, but row {falls.argmax() + 1} does not. Sort the rows.")
-    xi, first, place, counts = np.unique(
+    warn(doubt_of_repeats, doubt_of_seam)
+    return through(xi, values, path, period)
+
+
+def _checked_values(given: ArrayLike, count: int) -> Array:
+    values = finite_array(given, "values")
+    if values.ndim in (1, 2) and len(values) == count and values.size > 0:
+        return values
+    message = (
+        f"values must have shape ({count},) or ({count}, k), a row for each xi, not {values.shape}."
+    )
+    if values.shape[1:] == (count,):
+        message += " Transpose it."
+    raise CurveError(message)
+
+
+def _increasing(xi: Array, values: Array) -> tuple[Array, Array]:
+    """The samples, turned round if they all run backwards."""
+    steps = np.diff(xi)
+    if (steps <= 0).all():
+        return xi[::-1], values[::-1]
+    if (steps < 0).any():
+        row = np.argmax(steps < 0) + 1
+        raise CurveError(f"xi must increase, but row {row} does not. Sort the rows.")
+    return xi, values
+
+
+def _without_repeats(xi: Array, values: Array, tol: float) -> tuple[Array, Array, str]:
+    """Each xi once, with the mean of its values, and a doubt if those differ."""
+    distinct, first_row, group, counts = np.unique(
         xi, return_index=True, return_inverse=True, return_counts=True
     )
-    means, tol = (np.add.reduceat(values, first).T / counts).T, _SAME_VALUE * abs(values).max()
-    repeats = ""
-    if len(differing := np.argwhere(abs(values - means[place]) > tol)):
-        repeats = (
-            f"The values at xi = {xi[place[differing[0, 0]]]:.12g} differ, and their mean is used. "
+    sums = np.add.reduceat(values, first_row)
+    means = (sums.T / counts).T  # transposed, so that it serves values of either shape
+    differing_rows = np.nonzero(abs(values - means[group]) > tol)[0]
+    doubt = ""
+    if len(differing_rows) > 0:
+        doubt = (
+            f"The values at xi = {xi[differing_rows[0]]:.12g} differ, and their mean is used. "
             "A profile cannot jump. For a quick change, give two xi that are close together."
         )
-    period, seam = period_of(xi, "the profile", path, rounding), ""
-    if period:
-        xi, means, seam = over_the_seam(xi, means, "the profile", period, 0.0, rounding, tol)
-    warn(repeats, seam)
-    return through(xi, means, path, period)
+    return distinct, means, doubt
