@@ -21,7 +21,8 @@ HEADING_LINES = 20  # a format names itself in its first line, but people put no
 _READ_BYTES = 1 << 20  # an endless stream passes the size limit by this much at most
 _FIRST_CHARACTERS = 256  # a binary file has a NUL among so many
 # Likeliest first. Other code pages agree with these on digits and separators.
-_ENCODINGS = ["utf_8", "cp1252", "latin_1", "utf_32", "utf_16", "utf_16_le", "utf_16_be"]
+_PREFERRED = ["utf_8", "cp1252", "latin_1"]
+_ENCODINGS = [*_PREFERRED, "utf_32", "utf_16", "utf_16_le", "utf_16_be"]
 _MOST_MESS = 2  # on charset_normalizer's scale, where UTF-16 taken for single bytes has about 4
 _ARCHIVES = (b"PK\3\4", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")  # zip and xlsx, xls, gzip
 
@@ -126,9 +127,10 @@ def _encoding_of(data: bytes) -> str:
             "The file is binary, as a workbook or an archive is, or in an unknown encoding. "
             "Export it as CSV, in UTF-8."
         )
-    # The library ranks them by how much the text is like prose, which a table is not.
     plausible = [match.encoding for match in matches]
-    return min(plausible, key=_ENCODINGS.index)
+    # The library ranks them by how much the text is like prose, which a table is not.
+    preferred = [encoding for encoding in _PREFERRED if encoding in plausible]
+    return (preferred + plausible)[0]
 
 
 def _read_bytes(file: IO[bytes] | IO[str]) -> bytes:
