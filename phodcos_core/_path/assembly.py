@@ -7,6 +7,7 @@ import numpy as np
 from .. import quaternion
 from .._base import Array, norm
 from .path import Path
+from .roll import joining_angles, rolled_segments
 
 _VERTICAL = 1e-9  # radians from ±z within which rounding would choose the first e3
 
@@ -20,15 +21,19 @@ def assemble(
     error: float | Callable[[], float],
     roll: bool,
 ) -> Path:
-    """The path with these segments. An `error` that is a function is called on first use."""
-    return Path(knots, starts, _aligned(preimage, roll), closed, error)
+    """The path with these segments. An `error` that is a function is called on first use.
+
+    With `roll`, this is the paper's roll correction: each segment is multiplied by the Q(φ) that
+    joins its frame to the one before. Without it, all are rolled alike and the frame jumps.
+    """
+    first_angle = _upright_roll(preimage[0, 0]) / 2
+    angles = joining_angles(preimage, first_angle) if roll else np.full(len(preimage), first_angle)
+    return Path(knots, starts, rolled_segments(preimage, angles), closed, error)
 
 
-def _aligned(preimage: Array, roll: bool) -> Array:
-    """The roll correction: each segment is multiplied by the Q that joins it to the one before."""
-    _, e2, e3 = quaternion.rotate(preimage[0, 0] / norm(preimage[0, 0], keepdims=True), np.eye(3))
-    vertical = np.hypot(e2[2], e3[2]) < _VERTICAL
-    upright = np.arctan2(e3[1], e2[1]) if vertical else np.arctan2(-e2[2], e3[2])
-    steps = quaternion.roll_between(preimage[1:, 0], preimage[:-1, -1]) * bool(roll)
-    angles = np.cumsum(np.append(upright / 2, steps))
-    return quaternion.multiply(preimage, quaternion.roll(angles)[:, None])
+def _upright_roll(preimage: Array) -> float:
+    """The roll that turns this quaternion's e3 towards +z. If e1 is vertical, e2 goes to +y."""
+    _, e2, e3 = quaternion.rotate(preimage / norm(preimage), np.eye(3))
+    if np.hypot(e2[2], e3[2]) < _VERTICAL:
+        return np.arctan2(e3[1], e2[1])
+    return np.arctan2(-e2[2], e3[2])

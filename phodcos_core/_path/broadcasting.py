@@ -1,4 +1,8 @@
-"""One formula for single floats and for arrays of any shape."""
+"""One formula for single floats and for arrays of any shape.
+
+A formula works on the components of vectors. For one point each component is a Python float,
+which is far quicker than an array of one. For many points each component is a flat array.
+"""
 
 import math
 from bisect import bisect_right
@@ -11,21 +15,24 @@ from numpy.typing import ArrayLike
 from .._base import BLOCK, Array, Components, real_array
 
 
-def _as_python(values: Array) -> bool:
-    """Whether Python's floats can stand in. A short float must keep its type for `fold`."""
-    return values.itemsize == 8 or values.dtype.kind != "f"
+def _is_short_float(values: Array) -> bool:
+    """Whether the type is float32 or shorter. It must be kept, so that `fold` sees its rounding."""
+    return values.itemsize != 8 and values.dtype.kind == "f"
 
 
 def blockwise(
-    formula: Callable[[Any], Any], values: ArrayLike, shape: tuple[int, ...], name: str
+    formula: Callable[[Any], Components], values: ArrayLike, shape: tuple[int, ...], name: str
 ) -> Array:
-    """Apply a formula that maps a float, or a block of them, to a list of components."""
-    if isinstance(values, float):  # plain floats are far quicker than arrays of one
-        return np.array(formula(float(values))).reshape(shape)[()]
+    """Apply a formula to each value. Its components fill the last axes, which have this `shape`."""
+    if isinstance(values, float):
+        components = formula(float(values))
+        return np.array(components).reshape(shape)[()]  # [()] unwraps an array with no axes
     values = real_array(values, name)
-    if values.ndim == 0 and _as_python(values):
+    if values.ndim == 0 and not _is_short_float(values):
         return blockwise(formula, float(values), shape, name)
-    flat, result = values.reshape(-1), np.empty((values.size, math.prod(shape)))
+
+    flat = values.reshape(-1)
+    result = np.empty((values.size, math.prod(shape)))
     for first in range(0, values.size, BLOCK):
         block = slice(first, first + BLOCK)
         for k, component in enumerate(formula(flat[block])):
@@ -33,27 +40,38 @@ def blockwise(
     return result.reshape(values.shape + shape)[()]
 
 
-def rowwise(formula: Callable[..., tuple[Components, Any]], *rows: Array) -> tuple[Array, Any]:
-    """Apply a formula to arrays (..., k) that agree but for k, a component at a time.
+def rowwise(formula: Callable[..., tuple[Components, Any]], *arrays: Array) -> tuple[Array, Any]:
+    """Apply a formula to each row of some arrays (..., k), whose shapes differ only in k.
 
-    It returns three components and a whole number. So does this, as (..., 3) and a flat array.
-    For a single row the formula gets Python floats, and the number stays as it is.
+    The formula takes the components of each array, and returns a vector and a small whole number.
+    The vectors come back as (..., 3). The numbers come back flat, or as one int for a single row.
     """
-    if rows[0].ndim == 1 and all(map(_as_python, rows)):
-        vector, flag = formula(*[row.astype(float, copy=False).tolist() for row in rows])
-        return np.array(vector), flag
-    flat = [part.reshape(-1, part.shape[-1]) for part in rows]
-    result, flags = np.empty((len(flat[0]), 3)), np.empty(len(flat[0]), np.int8)
-    for first in range(0, len(result), BLOCK):
+    if arrays[0].ndim == 1 and not any(map(_is_short_float, arrays)):
+        floats = [array.astype(float, copy=False).tolist() for array in arrays]
+        vector, code = formula(*floats)
+        return np.array(vector), code
+
+    tables = [array.reshape(-1, array.shape[-1]) for array in arrays]
+    count = len(tables[0])
+    vectors = np.empty((count, 3))
+    codes = np.empty(count, np.int8)
+    for first in range(0, count, BLOCK):
         block = slice(first, first + BLOCK)
-        vector, flags[block] = formula(*[np.ascontiguousarray(part[block].T) for part in flat])
-        result[block, 0], result[block, 1], result[block, 2] = vector
-    return result.reshape((*rows[0].shape[:-1], 3)), flags
+        columns = [np.ascontiguousarray(table[block].T) for table in tables]
+        vector, code = formula(*columns)
+        for k, component in enumerate(vector):
+            vectors[block, k] = component
+        codes[block] = code
+    return vectors.reshape((*arrays[0].shape[:-1], 3)), codes
 
 
 def interval(edges: Array, value: Any) -> Any:
-    """Which interval between the edges holds each value. An edge belongs to the one it starts."""
+    """Which interval between the edges holds each value. An edge belongs to the one it starts.
+
+    Only the inner edges are searched, so the first and last interval take all that lies outside.
+    """
     if isinstance(value, float):
+        # Unlike the array, its buffer `data` yields Python floats, which compare quickly.
         return bisect_right(edges.data, value, 1, len(edges) - 1) - 1
     return edges[1:-1].searchsorted(value, side="right")
 
@@ -61,11 +79,11 @@ def interval(edges: Array, value: Any) -> Any:
 class _OnFloats:
     """What the formulas need beyond arithmetic, under NumPy's names."""
 
+    any = bool
+
     @staticmethod
     def where(condition: bool, a: Any, b: Any) -> Any:
         return a if condition else b
-
-    any = bool
 
     @staticmethod
     def minimum(a: float, b: float) -> float:

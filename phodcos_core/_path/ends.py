@@ -1,4 +1,8 @@
-"""Past the ends of an open path: how a function of xi goes on, and from where."""
+"""How a function of xi goes on past the ends of an open path.
+
+It keeps its end value, as the frame does. Or it drops to zero, as the curvature does. Or it goes
+on along its tangent, as the position does.
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -16,17 +20,24 @@ _TRUSTED = 0.1  # share of its width by which a polynomial piece may be continue
 
 
 def limits(ends: Domain, breaks: Array, span: float) -> Domain:
-    """The xi up to which the end pieces hold. A solver that rests on an end stays within them.
+    """The xi, just past each end, up to which the end pieces still hold.
 
-    It may have scaled xi by the `span` of the path, and then oversteps by a share of that.
+    A solver that rests on an end oversteps it a little, and must not meet a jump there.
     """
-    margins = []
-    for end in ends:
-        piece = interval(breaks, end)
-        width = float(breaks[piece + 1] - breaks[piece])
-        overstep = max(_RELAXED * max(span, 1), min(_RELAXED * abs(end), _MOST_RELAXED))
-        margins.append(min(overstep, _TRUSTED * width))
-    return ends[0] - margins[0], ends[1] + margins[1]
+    start, end = ends
+    return start - _margin(start, breaks, span), end + _margin(end, breaks, span)
+
+
+def _margin(end: float, breaks: Array, span: float) -> float:
+    """How far past this end its piece holds."""
+    # A solver oversteps by a share of the bound, or of the span if it has scaled xi by that.
+    unscaled = min(_RELAXED * abs(end), _MOST_RELAXED)
+    scaled = _RELAXED * max(span, 1)
+    overstep = max(unscaled, scaled)
+
+    piece = interval(breaks, end)
+    width = float(breaks[piece + 1] - breaks[piece])
+    return min(overstep, _TRUSTED * width)
 
 
 def within(xi: Any, domain: Domain) -> bool:
@@ -37,39 +48,43 @@ def within(xi: Any, domain: Domain) -> bool:
 
 
 def outside(xi: Any, domain: Domain) -> Any:
-    """For a float, or for each entry of an array. It takes CasADi's symbols too."""
-    return (xi < domain[0]) + (xi > domain[1]) > 0
+    """Whether a float, or each entry of an array, lies outside the domain."""
+    return (xi < domain[0]) | (xi > domain[1])
 
 
 def clipped(xi: Any, domain: Domain) -> Any:
+    """The nearest xi in the domain."""
     do = operations(xi)
     return do.minimum(do.maximum(double(xi), domain[0]), domain[1])
 
 
-def split(xi: Any, domain: Domain, name: str) -> tuple[Any, Any]:
-    """The nearest xi in the domain, and the signed way on from there. Rounding counts as none."""
+def _split(xi: Any, domain: Domain, name: str) -> tuple[Any, Any]:
+    """The nearest xi in the domain, and the signed distance from there. Rounding counts as none."""
     if not np.isfinite(xi).all():
         raise CurveError(f"{name} holds NaN or infinity.")
     nearest = clipped(xi, domain)
     beyond = double(xi) - nearest
-    return nearest, operations(xi).where(abs(beyond) > slack(domain, xi), beyond, 0.0)
+    only_rounding = abs(beyond) <= slack(domain, xi)
+    return nearest, operations(xi).where(only_rounding, 0.0, beyond)
 
 
 def held(formula: Formula, xi: Any, domain: Domain) -> Components:
     """A formula that keeps its end values."""
-    nearest, _ = split(xi, domain, "xi")
+    nearest, _ = _split(xi, domain, "xi")
     return formula(nearest)
 
 
 def vanishing(formula: Formula, xi: Any, domain: Domain, limit: Domain) -> Components:
-    """A formula that drops to 0, as the derivative of a held one does."""
-    nearest, beyond = split(xi, domain, "xi")
-    past, where = outside(nearest + beyond, limit), operations(xi).where
-    return [where(past, 0.0, value) for value in formula(nearest)]
+    """A formula that drops to 0 past the `limit`, as the derivative of a held one does."""
+    nearest, beyond = _split(xi, domain, "xi")
+    past = outside(nearest + beyond, limit)
+    do = operations(xi)
+    return [do.where(past, 0.0, value) for value in formula(nearest)]
 
 
 def linear(formula: Formula, slope: Formula, xi: Any, domain: Domain, name: str) -> Components:
     """A formula that goes on along its end tangents."""
-    nearest, beyond = split(xi, domain, name)
-    pairs = zip(formula(nearest), slope(nearest), strict=True)
-    return [value + beyond * rate for value, rate in pairs]
+    nearest, beyond = _split(xi, domain, name)
+    values = formula(nearest)
+    rates = slope(nearest)
+    return [value + beyond * rate for value, rate in zip(values, rates, strict=True)]

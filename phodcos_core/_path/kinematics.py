@@ -5,39 +5,45 @@ formulas therefore serve Python floats, NumPy arrays and CasADi symbols. A *jet*
 a function's derivatives, from order 0 up.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from math import comb
-from operator import add
 from typing import Any
 
 from .._base import Bilinear, Components
 from ..quaternion import axes_parts, cross_parts, inner_parts
+from .broadcasting import dot
 
 Jet = Sequence[Components]
 
 
 def _leibniz(form: Bilinear, left: Jet, right: Jet, order: int) -> Components:
-    """One derivative of form(left, right)."""
+    """One derivative of form(left, right), by Leibniz's rule."""
     total = form(left[0], right[order])
     for k in range(1, order + 1):
+        weight = comb(order, k)
         term = form(left[k], right[order - k])
-        total = [t + comb(order, k) * c for t, c in zip(total, term, strict=True)]
+        total = [so_far + weight * part for so_far, part in zip(total, term, strict=True)]
     return total
 
 
 def _over_speed(form: Bilinear, left: Jet, preimage: Jet, order: int) -> Components:
-    """One derivative of q = form(left, preimage) / σ, from Leibniz's rule for q σ."""
+    """One derivative of q = form(left, preimage) / σ.
+
+    Leibniz's rule for q σ = form(left, preimage) gives each derivative of q from the lower ones.
+    """
     if order == 0:  # as below, without the bookkeeping that a single point would feel
         inverse = 1 / inner_parts(preimage[0], preimage[0])[0]
-        return [r * inverse for r in form(left[0], preimage[0])]
+        return [part * inverse for part in form(left[0], preimage[0])]
+
     sigma = [speed(preimage, k)[0] for k in range(order + 1)]
     inverse = 1 / sigma[0]
     quotient: list[Components] = []
     for n in range(order + 1):
         rest = _leibniz(form, left, preimage, n)
         for k, lower in enumerate(quotient):
-            rest = [r - comb(n, k) * sigma[n - k] * q for r, q in zip(rest, lower, strict=True)]
-        quotient.append([r * inverse for r in rest])
+            weight = comb(n, k) * sigma[n - k]
+            rest = [part - weight * known for part, known in zip(rest, lower, strict=True)]
+        quotient.append([part * inverse for part in rest])
     return quotient[-1]
 
 
@@ -62,31 +68,37 @@ def _turn_in_world(rate: Components, a: Components) -> Components:
 
 
 def _turn(rate: Components, a: Components, cross: Components) -> Components:
+    """Either of those two, which differ only in the cross product of the vector parts."""
     return [2 * (a[0] * rate[k] - rate[0] * a[k] + cross[k - 1]) for k in (1, 2, 3)]
 
 
-def angular_velocity(
-    preimage: Jet, order: int, in_frame: bool = False, spin: Jet = ()
-) -> Components:
-    """A derivative of ω = 2 vec(A' A*) / σ, or of χ = 2 vec(A* A') / σ.
+def angular_velocity(preimage: Jet, order: int, spin: Jet = ()) -> Components:
+    """A derivative of ω = 2 vec(A' A*) / σ.
 
     With `spin`, the jet of φ', it is the ω of A Q(φ). That needs no sine: A' gains A i φ'.
     """
     rates = list(preimage[1:])
     for n in range(len(spin)):
-        rates[n] = list(map(add, rates[n], _leibniz(_times_i, preimage, spin, n)))
-    return _over_speed(turn_in_frame if in_frame else _turn_in_world, rates, preimage, order)
+        gain = _leibniz(_times_i, preimage, spin, n)
+        rates[n] = [part + more for part, more in zip(rates[n], gain, strict=True)]
+    return _over_speed(_turn_in_world, rates, preimage, order)
+
+
+def angular_velocity_in_frame(preimage: Jet, order: int) -> Components:
+    """A derivative of χ = 2 vec(A* A') / σ."""
+    return _over_speed(turn_in_frame, preimage[1:], preimage, order)
 
 
 def _times_i(a: Components, factor: Components) -> Components:
     """The product of a, i and a real factor."""
-    minus = -factor[0]
-    return a[1] * minus, a[0] * factor[0], a[3] * factor[0], a[2] * minus
+    (plus,) = factor
+    minus = -plus
+    return a[1] * minus, a[0] * plus, a[3] * plus, a[2] * minus
 
 
 def _times_roll(a: Components, q: Components) -> Components:
     """The product a q, for a q with no j and no k."""
-    cos, sin = q[0], q[1]
+    cos, sin, _, _ = q
     return (
         a[0] * cos - a[1] * sin,
         a[1] * cos + a[0] * sin,
@@ -105,11 +117,19 @@ def rolled(preimage: Jet, cos: Any, sin: Any, spin: Jet) -> Jet:
     return jet
 
 
-def bending(v: Components, a: Components, j: Components, noise: Any) -> Components:
-    """Curvature and torsion from p', p'' and p'''. Both are 0 if noise in p'' explains the bend."""
-    binormal = cross_parts(v, a)
-    area, speed = sum(c * c for c in binormal), sum(c * c for c in v) ** 0.5
-    bent = area**0.5 > speed * noise
-    area = area + (1 - bent)  # off zero, where neither a root nor a quotient has a derivative
-    volume = sum(b * c for b, c in zip(binormal, j, strict=True))
-    return [bent * area**0.5 / speed**3, bent * volume / area + 0.0]
+def bending(hodograph: Jet, noise: Any, where: Callable[..., Any]) -> Components:
+    """Curvature and torsion from p', p'' and p'''. Both are 0 if noise in p'' explains the bend.
+
+    `where` is `np.where`, or its like for floats or symbols.
+    """
+    velocity, acceleration, jerk = hodograph
+    binormal = cross_parts(velocity, acceleration)
+    area_squared = dot(binormal, binormal)
+    speed = dot(velocity, velocity) ** 0.5
+    straight = area_squared**0.5 <= speed * noise  # false for NaN, so that NaN stays NaN
+
+    # Where the path is straight, keep off zero: a root and a quotient have no derivative there.
+    area_squared = where(straight, 1.0, area_squared)
+    curvature = area_squared**0.5 / speed**3
+    torsion = dot(binormal, jerk) / area_squared + 0.0  # adding 0 turns −0 into 0
+    return [where(straight, 0.0, curvature), where(straight, 0.0, torsion)]

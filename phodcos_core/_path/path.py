@@ -8,11 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial.transform import Rotation
 
-from .._base import Array, Components, CurveError, Domain, fold, whole_number
-from . import derived, drawing, ends, export, kinematics, orientation, storage
-from .broadcasting import blockwise, interval
+from .._base import Array, CurveError, Domain, whole_number
+from . import derived, drawing, export, orientation, storage
 from .coordinates import Coordinates
-from .geometry import Geometry, Place
+from .geometry import Geometry
 from .orientation import Given
 from .profiles import Profile, read_profile
 from .roll import Roll
@@ -49,15 +48,16 @@ class Path:
         _roll: tuple[Array, Array, float] | None = None,
         _loop: Domain | None = None,
     ) -> None:
-        self._geometry = Geometry(
-            _knots, _starts, _points, _closed, Roll(*_roll) if _roll else None, _loop
-        )
-        self._coordinates, self._error = Coordinates(self._geometry), _error
+        roll = None if _roll is None else Roll(*_roll)
+        self._geometry = Geometry(_knots, _starts, _points, _closed, roll, _loop)
+        self._coordinates = Coordinates(self._geometry)
+        self._error = _error
 
     def __repr__(self) -> str:
         kind = "closed" if self.closed else "open"
         roll = self._geometry.own_roll
-        kind += ", oriented" if roll and roll.chosen else ""
+        if roll is not None and roll.chosen:
+            kind += ", oriented"
         return f"<Path: {kind}, {len(self._geometry.points)} segments, domain {self.domain}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -91,7 +91,8 @@ class Path:
         It is taken out at a constant rate in xi, so that the frame closes. Zero on an open path,
         and on one that follows an `up`.
         """
-        return self._geometry.roll.closure if self._geometry.roll else 0.0
+        roll = self._geometry.roll
+        return 0.0 if roll is None else roll.closure
 
     @property
     def control_points(self) -> Array:
@@ -106,7 +107,7 @@ class Path:
     @property
     def length(self) -> float:
         """The exact arc length of the whole path."""
-        return float(self._geometry.knot_lengths[-1])
+        return self._geometry.length
 
     @property
     def error(self) -> float:
@@ -121,14 +122,13 @@ class Path:
 
     def position(self, xi: ArrayLike, nu: int = 0) -> Array:
         """The position p, ``(..., 3)``. It is continuous up to nu=4."""
-        nu, position = whole_number(nu, "nu", 0), self._geometry.position
-        polynomials = position.derivative(nu)
-        return self._geometry.map(
-            lambda place: polynomials(place.segment, place.t),
-            xi,
-            (3,),
-            vanishes=nu > 1,
-            along=position if nu == 0 else None,
+        nu = whole_number(nu, "nu", 0)
+        path = self._geometry
+        derivative = path.position.derivative(nu)
+        # Past an end, p goes on along its tangent. So p′ keeps its value, and the rest vanish.
+        along = path.position if nu == 0 else None
+        return path.map(
+            lambda place: derivative(place.segment, place.t), xi, (3,), vanishes=nu > 1, along=along
         )
 
     def preimage(self, xi: ArrayLike, nu: int = 0) -> Array:
@@ -137,19 +137,14 @@ class Path:
         On a closed path it may change sign from one lap to the next, while the frame repeats.
         """
         nu = whole_number(nu, "nu", 0)
-        return self._geometry.map(
-            lambda place: self._geometry.jet(place, nu)[nu], xi, (4,), vanishes=nu > 0
-        )
+        path = self._geometry
+        return path.map(lambda place: path.jet(place, nu)[nu], xi, (4,), vanishes=nu > 0)
 
     def speed(self, xi: ArrayLike, nu: int = 0) -> Array:
         """The parametric speed σ = A A*, which is the length of p′. Continuous up to nu=3."""
         nu = whole_number(nu, "nu", 0)
-        return self._geometry.map(
-            lambda place: kinematics.speed(self._geometry.unrolled_jet(place, nu), nu),
-            xi,
-            (),
-            vanishes=nu > 0,
-        )
+        path = self._geometry
+        return path.map(lambda place: path.speed(place, nu), xi, (), vanishes=nu > 0)
 
     def frame(self, xi: ArrayLike, nu: int = 0) -> Array:
         """The frame R = [A i A*, A j A*, A k A*] / σ, ``(..., 3, 3)``. Continuous up to nu=3.
@@ -157,12 +152,8 @@ class Path:
         Its columns are e1, the tangent, and e2 and e3.
         """
         nu = whole_number(nu, "nu", 0)
-        return self._geometry.map(
-            lambda place: kinematics.frame(self._geometry.jet(place, nu, any_size=True), nu),
-            xi,
-            (3, 3),
-            vanishes=nu > 0,
-        )
+        path = self._geometry
+        return path.map(lambda place: path.frame(place, nu), xi, (3, 3), vanishes=nu > 0)
 
     def angular_velocity(self, xi: ArrayLike, nu: int = 0, in_frame: bool = False) -> Array:
         """The ω in R′ = [ω]× R, ``(..., 3)``, in radians per unit of xi. Continuous up to nu=2.
@@ -171,11 +162,9 @@ class Path:
         derivatives of those components. The first is the twist.
         """
         nu = whole_number(nu, "nu", 0)
-        return self._geometry.map(
-            lambda place: self._geometry.angular_velocity(place, nu, in_frame),
-            xi,
-            (3,),
-            vanishes=True,
+        path = self._geometry
+        return path.map(
+            lambda place: path.angular_velocity(place, nu, in_frame), xi, (3,), vanishes=True
         )
 
     def rotation(self, xi: ArrayLike) -> Rotation:
@@ -184,54 +173,33 @@ class Path:
         An xi of two or more dimensions needs SciPy 1.17.
         """
         scalar_last = np.roll(self.preimage(xi), -1, axis=-1)
-        if scalar_last.ndim > 2 and not hasattr(Rotation, "shape"):
+        shape = scalar_last.shape[:-1]
+        takes_any_shape = hasattr(Rotation, "shape")
+        if len(shape) > 1 and not takes_any_shape:
             raise CurveError(
-                f"xi has shape {scalar_last.shape[:-1]}, but before SciPy 1.17 a Rotation has one "
-                "dimension at most. Pass np.ravel(xi), use frame(xi), or upgrade SciPy."
+                f"xi has shape {shape}, but before SciPy 1.17 a Rotation has one dimension at "
+                "most. Pass np.ravel(xi), use frame(xi), or upgrade SciPy."
             )
         return Rotation.from_quat(scalar_last)
 
     def curvature(self, xi: ArrayLike) -> Array:
         """The curvature ‖p′ × p″‖ / ‖p′‖³. It is exactly 0 where rounding would hide it."""
-        return self._geometry.map(
-            lambda place: self._geometry.bending(place)[:1], xi, (), vanishes=True
-        )
+        path = self._geometry
+        return path.map(path.curvature, xi, (), vanishes=True)
 
     def torsion(self, xi: ArrayLike) -> Array:
         """The torsion (p′ × p″) · p‴ / ‖p′ × p″‖². By convention 0 where the curvature is 0."""
-        return self._geometry.map(
-            lambda place: self._geometry.bending(place)[1:], xi, (), vanishes=True
-        )
+        path = self._geometry
+        return path.map(path.torsion, xi, (), vanishes=True)
 
     def arc_length(self, xi: ArrayLike) -> Array:
         """The exact length from the start to xi. On a closed path it counts whole laps too."""
-
-        def formula(place: Place) -> list[Any]:
-            (within,) = self._geometry.arc_length(place.segment, place.t)
-            return [self._geometry.knot_lengths[place.segment] + within + place.laps * self.length]
-
-        return self._geometry.map(formula, xi, (), along=self._geometry.arc_length)
+        path = self._geometry
+        return path.map(path.length_to, xi, (), along=path.arc_length)
 
     def parameter_at(self, s: ArrayLike) -> Array:
         """The xi at arc length s: the inverse of `arc_length`."""
-
-        path, lengths = self._geometry, (0.0, self.length)
-
-        def inside(s: Any) -> list[Any]:
-            s, laps = fold(s, lengths, path.closed, "s")
-            segment = interval(path.knot_lengths, s)
-            within = path.arc_length.invert(segment, s - path.knot_lengths[segment])
-            return [np.minimum(within, path.domain[1]) + laps * path.period]
-
-        def slope(s: Any) -> list[Any]:
-            return [1 / self.speed(inside(s)[0])]
-
-        def anywhere(s: Any) -> Components:
-            if path.closed or ends.within(s, lengths):
-                return inside(s)
-            return ends.linear(inside, slope, s, lengths, "s")
-
-        return blockwise(anywhere, s, (), "s")
+        return self._geometry.parameter_at(s)
 
     def oriented(
         self,
@@ -286,9 +254,8 @@ class Path:
         >>> upright.frame(19)[2].round(3) + 0  # the heights of e1, e2 and e3
         array([0.141, 0.   , 0.99 ])
         """
-        path = self._geometry
-        roll = orientation.solve(path, up, bank, start, end, tol)
-        return self._with((path.knots, path.starts, path.points, roll), path.closed, path.loop)
+        roll = orientation.solve(self._geometry, up, bank, start, end, tol)
+        return self._with(derived.with_roll(self._geometry, roll))
 
     def trimmed(self, start: float, end: float) -> "Path":
         """The open path from xi = start to end, with the same xi, positions and frames.
@@ -302,13 +269,11 @@ class Path:
         array([[5., 0., 0.],
                [2., 0., 0.]])
         """
-        parts = derived.trimmed(self._geometry, start, end)
-        return self._with(parts, closed=False, loop=self._geometry.loop)
+        return self._with(derived.trimmed(self._geometry, start, end))
 
     def reversed(self) -> "Path":
         """The path run backwards, so that xi becomes first + last − xi. e1 and e2 change sign."""
-        # The xi of a reversed part is no longer that of its loop.
-        return self._with(derived.backwards(self._geometry), self.closed, loop=None)
+        return self._with(derived.backwards(self._geometry))
 
     def transformed(
         self, rotation: Rotation | ArrayLike | None = None, translation: ArrayLike | None = None
@@ -317,12 +282,13 @@ class Path:
 
         `rotation` is a SciPy rotation or a 3 × 3 matrix. One that stretches or mirrors is refused.
         """
-        parts = derived.transformed(self._geometry, rotation, translation)
-        return self._with(parts, self.closed, self._geometry.loop)
+        return self._with(derived.transformed(self._geometry, rotation, translation))
 
-    def _with(self, parts: derived.Parts, closed: bool, loop: Domain | None) -> "Path":
-        knots, starts, points, roll = parts
-        return Path(knots, starts, points, closed, self._error, roll, loop)
+    def _with(self, new: Geometry) -> "Path":
+        """A path with this geometry, and the same error."""
+        return Path(
+            new.knots, new.starts, new.points, new.closed, self._error, new.own_roll, new.loop
+        )
 
     def profile(self, xi: ArrayLike, values: ArrayLike) -> Profile:
         """A smooth function through values along the path, such as widths or speed limits.
@@ -479,7 +445,7 @@ class Path:
         A path with a constant x, y or z is drawn in 2-D, and any other in 3-D. On 2-D axes of your
         own, a path in space is seen from above. Only this method needs Matplotlib.
         """
-        return drawing.draw(self, ax)
+        return drawing.draw(self._geometry, ax)
 
     def save(self, file: storage.File) -> None:
         """Write the path to exactly this file name, for `load`.

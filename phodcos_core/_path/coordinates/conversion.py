@@ -1,48 +1,48 @@
 """Between world axes and path coordinates (xi, η2, η3), for points and for velocities.
 
 Each formula takes components, so one point in Python floats gets what a batch in arrays does.
+Beside its result it gives a code from `troubles`.
 """
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._base import (
-    EPS,
-    HUGE,
-    Array,
-    Components,
-    CurveError,
-    ProjectionWarning,
-    finite_array,
-    in_space,
-    real_array,
-    slack,
-    warn,
-)
+from ..._base import EPS, Array, Components, CurveError, slack
 from .. import ends, kinematics
 from ..broadcasting import dot, operations, rowwise
-from ..geometry import Geometry, Place
+from ..geometry import Geometry, Place, Tip
+from . import inputs, troubles
 from .projection import Projector
 
 _END_DRIFT = 1e-11  # share of the length that the computed end of a path can be off by
 _POINT_ROUNDINGS = 64  # what computing a point at an end can add to its coordinates
 _FOCAL_SHARE = 1e-3  # of the radius: nearer to the centre, xi moves 1,000 times as fast as a point
 
-_PAST_END, _AT_CENTRE, _PAST_CENTRE = 1, 2, 3
-_TROUBLES = {
-    _PAST_END: "past an end of the path. They get that end's xi, and to_world will not give them "
-    "back. Leave out extend=False to continue the path along its end tangents",
-    _AT_CENTRE: "at a centre of curvature. A whole arc is about as near, so their xi is unreliable",
-    _PAST_CENTRE: "at or past a centre of curvature, where path coordinates fold over and to_local "
-    "will not give them back. Keep the offset on the inside of a bend below 1 / curvature",
-}
+
+class _Foot(NamedTuple):
+    """The place on the path that is nearest to a point."""
+
+    xi: Any
+    offset: Components  # from there to the point, in world axes
+    stretch: Any  # 1 − curvature × offset, which falls to 0 at the centre of curvature
+
+
+class _Motion(NamedTuple):
+    """How fixed offsets η2 and η3 are carried along, for each unit of xi."""
+
+    axes: Components  # the frame, row by row
+    speed: Any  # of the path
+    twist: Any  # of the frame about e1
+    progress: Any  # the speed along e1 of the point at those offsets
 
 
 class Coordinates:
+    """The four conversions of one path. `Path` documents them."""
+
     def __init__(self, path: Geometry) -> None:
         self._path = path
 
@@ -51,64 +51,37 @@ class Coordinates:
         path = self._path
         return Projector(path.knots, path.position, np.diff(path.knot_lengths), path.closed)
 
-    @cached_property
-    def _rays(self) -> list[tuple[float, int, Components, Components]]:
-        """For each end of an open path: its xi, the way out, and the position and velocity."""
-        path, rays = self._path, []
-        for xi, outwards in zip(path.domain, (-1, 1), strict=True):
-            segment, t = path.place(xi)[:2]
-            rays.append(
-                (xi, outwards, path.position(segment, t), path.position.derivative()(segment, t))
-            )
-        return rays
-
-    @cached_property
-    def _seam(self) -> tuple[float, float]:
-        """The speed at the end of the domain, and the rounding of xi."""
-        return self._path.arc_length.slope(-1, 1.0)[0], slack(self._path.domain)
-
-    def _rounding(self, point: Components) -> Any:
-        """How far along the path rounding may carry a point that is level with an end."""
-        larger = operations(point[0]).maximum
-        size = larger(larger(abs(point[0]), abs(point[1])), abs(point[2]))
-        return _END_DRIFT * self._path.knot_lengths.item(-1) + _POINT_ROUNDINGS * EPS * size
-
     def to_local(self, points: ArrayLike, near: ArrayLike | None, extend: bool) -> Array:
-        path, rows = self._path, [_vectors(points, "points")]
-        if near is not None:
-            near, shape = _finite(near, "near"), rows[0].shape[:-1]
-            try:
-                rows.append(
-                    (near if near.shape == shape else np.broadcast_to(near, shape))[..., None]
-                )
-            except ValueError:
-                raise CurveError(
-                    f"near must be one value or have shape {shape}, not {near.shape}."
-                ) from None
-        extend = extend and not path.closed
+        path = self._path
+        # What happens at an end, which a loop does not have.
+        runs_on = extend and not path.closed
+        stops = not extend and not path.closed
 
         def formula(point: Components, near: Components | None = None) -> tuple[Components, Any]:
             do = operations(point[0])
             if near is None:
-                xi, *offset, stretch = self._projector.nearest(point)
+                foot = self._nearest(point)
             else:
-                guess = ends.clipped(near[0], path.domain) if extend else near[0]
-                xi, *offset, stretch = self._projector.descend(point, guess)
-            if path.closed and near is None:
-                (start, end), (speed, allowed) = path.domain, self._seam
-                xi = do.where(end - xi <= allowed + self._rounding(point) / speed, start, xi)
-            at_end = self._projector.at_end(xi)
-            if extend and do.any(at_end):
-                xi, *offset, stretch = self._onto_rays(point, [xi, *offset, stretch])
-            axes = kinematics.frame(path.jet(self._place(xi, extend)[0], 0), 0)
-            along, eta2, eta3 = _in_frame(axes, offset)
-            trouble = (stretch < _FOCAL_SHARE) * _AT_CENTRE
-            if not (path.closed or extend):
-                past = at_end & (abs(along) > self._rounding(point))
-                trouble = do.where(past, _PAST_END, trouble)
-            return (xi, eta2, eta3), trouble
+                (first_xi,) = near
+                foot = self._downhill(point, first_xi, runs_on)
+            at_end = self._projector.at_end(foot.xi)
+            if runs_on and do.any(at_end):
+                for tip in path.tips:
+                    foot = self._onto_tangent(point, foot, tip)
 
-        return _reported(formula, *rows)
+            place, _ = self._place(foot.xi, runs_on)
+            along, eta2, eta3 = _in_frame(path.frame(place), foot.offset)
+
+            trouble = do.where(foot.stretch < _FOCAL_SHARE, troubles.AT_CENTRE, troubles.NONE)
+            if stops:
+                past_end = at_end & (abs(along) > self._rounding(point))
+                trouble = do.where(past_end, troubles.PAST_END, trouble)
+            return (foot.xi, eta2, eta3), trouble
+
+        points = inputs.vectors(points, "points")
+        if near is None:
+            return _converted(formula, points)
+        return _converted(formula, points, inputs.near(near, points))
 
     def to_world(self, local: ArrayLike, extend: bool) -> Array:
         path = self._path
@@ -118,128 +91,135 @@ class Coordinates:
             place, beyond = self._place(xi, extend)
             jet = path.jet(place, 0)
             (speed,) = kinematics.speed(jet, 0)
-            offset = _in_world(kinematics.frame(jet, 0), (beyond * speed, eta2, eta3))
+            axes = kinematics.frame(jet, 0)
+            offset = _in_world(axes, (beyond * speed, eta2, eta3))
             x, y, z = path.position(place.segment, place.t)
-            bend = dot(offset, path.position.derivative(2)(place.segment, place.t))
-            trouble = _folded(speed - bend / speed, speed) * (beyond == 0)
-            return (x + offset[0], y + offset[1], z + offset[2]), trouble
+            point = (x + offset[0], y + offset[1], z + offset[2])
 
-        return _reported(formula, _triples(local, "local", "xi, η2, η3"))
+            acceleration = path.position.derivative(2)(place.segment, place.t)
+            progress = speed - dot(offset, acceleration) / speed
+            # Past an end the path is straight, and has no centre of curvature.
+            trouble = operations(speed).where(beyond == 0, _folding(progress, speed), troubles.NONE)
+            return point, trouble
+
+        return _converted(formula, inputs.local(local))
 
     def velocity_to_local(self, local: ArrayLike, velocity: ArrayLike, extend: bool) -> Array:
         def formula(local: Components, velocity: Components) -> tuple[Components, Any]:
             xi, eta2, eta3 = local
             axes, speed, twist, progress = self._motion(xi, eta2, eta3, extend)
-            w1, w2, w3 = _in_frame(axes, velocity)
-            rate = w1 / (progress + (progress == 0) * EPS * speed)  # zero is only zero to rounding
-            turn = rate * twist
-            return (rate, w2 + turn * eta3, w3 - turn * eta2), _folded(progress, speed)
+            v1, v2, v3 = _in_frame(axes, velocity)
+            # A progress of zero is only zero to rounding, so let the rate be huge but finite.
+            divisor = operations(progress).where(progress == 0, EPS * speed, progress)
+            xi_rate = v1 / divisor
+            turn = xi_rate * twist
+            rates = (xi_rate, v2 + turn * eta3, v3 - turn * eta2)
+            return rates, _folding(progress, speed)
 
-        return _reported(formula, *_paired(local, _vectors(velocity, "velocity"), "velocity"))
+        velocity = inputs.vectors(velocity, "velocity")
+        local, velocity = inputs.paired(inputs.local(local), velocity, "velocity")
+        return _converted(formula, local, velocity)
 
     def velocity_to_world(self, local: ArrayLike, rates: ArrayLike, extend: bool) -> Array:
         def formula(local: Components, rates: Components) -> tuple[Components, Any]:
             xi, eta2, eta3 = local
+            xi_rate, eta2_rate, eta3_rate = rates
             axes, speed, twist, progress = self._motion(xi, eta2, eta3, extend)
-            turn = rates[0] * twist
-            in_frame = rates[0] * progress, rates[1] - turn * eta3, rates[2] + turn * eta2
-            return _in_world(axes, in_frame), _folded(progress, speed)
+            turn = xi_rate * twist
+            velocity = (xi_rate * progress, eta2_rate - turn * eta3, eta3_rate + turn * eta2)
+            return _in_world(axes, velocity), _folding(progress, speed)
 
-        rates = _triples(rates, "rates", "the rates of xi, η2, η3")
-        return _reported(formula, *_paired(local, rates, "rates"))
+        rates = inputs.rates(rates)
+        local, rates = inputs.paired(inputs.local(local), rates, "rates")
+        return _converted(formula, local, rates)
+
+    def _nearest(self, point: Components) -> _Foot:
+        """The nearest foot on the whole path. The seam of a loop counts as its start."""
+        xi, *offset, stretch = self._projector.nearest(point)
+        if self._path.closed:
+            start, end = self._path.tips
+            rounding = self._xi_rounding + self._rounding(point) / end.speed
+            on_seam = end.xi - xi <= rounding
+            xi = operations(xi).where(on_seam, start.xi, xi)
+        return _Foot(xi, offset, stretch)
+
+    def _downhill(self, point: Components, near: Any, runs_on: bool) -> _Foot:
+        """The foot that is reached from xi = `near`, by walking downhill in distance."""
+        if runs_on:
+            near = ends.clipped(near, self._path.domain)
+        xi, *offset, stretch = self._projector.descend(point, near)
+        return _Foot(xi, offset, stretch)
+
+    def _onto_tangent(self, point: Components, foot: _Foot, tip: Tip) -> _Foot:
+        """Move each foot that rests on this end out along its tangent, until it is level."""
+        from_tip = [to - start for to, start in zip(point, tip.position, strict=True)]
+        beyond = dot(from_tip, tip.velocity) / dot(tip.velocity, tip.velocity)
+        across = [part - beyond * rate for part, rate in zip(from_tip, tip.velocity, strict=True)]
+        distance_out = tip.outwards * beyond * tip.speed
+        moves = (foot.xi == tip.xi) & (distance_out > self._rounding(point))
+
+        do = operations(point[0])
+        xi = do.where(moves, tip.xi + beyond, foot.xi)
+        offset = [do.where(moves, new, old) for new, old in zip(across, foot.offset, strict=True)]
+        stretch = do.where(moves, 1.0, foot.stretch)
+        return _Foot(xi, offset, stretch)
+
+    @cached_property
+    def _xi_rounding(self) -> float:
+        return slack(self._path.domain)
+
+    def _rounding(self, point: Components) -> Any:
+        """How far along the path rounding may carry a point that is level with an end."""
+        x, y, z = point
+        do = operations(x)
+        size = do.maximum(do.maximum(abs(x), abs(y)), abs(z))
+        return _END_DRIFT * self._path.length + _POINT_ROUNDINGS * EPS * size
 
     def _place(self, xi: Any, extend: bool) -> tuple[Place, Any]:
         """The place on the path, and how far xi goes on from there along an end's tangent."""
-        if extend and not (self._path.closed or ends.within(xi, self._path.domain)):
-            place = self._path.place(ends.clipped(xi, self._path.domain))
+        path = self._path
+        if extend and not path.closed and not ends.within(xi, path.domain):
+            place = path.place(ends.clipped(xi, path.domain))
             return place, xi - place.xi
         try:
-            return self._path.place(xi), 0.0
+            return path.place(xi), 0.0
         except CurveError as error:
             raise CurveError(f"{error} Or leave out extend=False to go on past the ends.") from None
 
-    def _motion(self, xi: Any, eta2: Any, eta3: Any, extend: bool) -> tuple[Any, ...]:
-        """The frame, the speed, the twist, and the speed along e1 of a point at these offsets."""
+    def _motion(self, xi: Any, eta2: Any, eta3: Any, extend: bool) -> _Motion:
         path = self._path
         place, beyond = self._place(xi, extend)
         jet = path.jet(place, 1)
-        (speed,), chi = kinematics.speed(jet, 0), kinematics.angular_velocity(jet, 0, True)
+        (speed,) = kinematics.speed(jet, 0)
+        chi = kinematics.angular_velocity_in_frame(jet, 0)
         do = operations(beyond)
-        if do.any(beyond):
+        if do.any(beyond != 0):
             straight = ends.outside(place.xi + beyond, path.limits)
             chi = [do.where(straight, 0.0, rate) for rate in chi]
-        return kinematics.frame(jet, 0), speed, chi[0], speed - chi[2] * eta2 + chi[1] * eta3
 
-    def _onto_rays(self, point: Components, found: Components) -> Components:
-        """Move each foot point that is at an end onto that end's tangent."""
-        where, rounding = operations(point[0]).where, self._rounding(point)
-        for end, outwards, position, velocity in self._rays:
-            offset = [q - p for q, p in zip(point, position, strict=True)]
-            square = dot(velocity, velocity)
-            beyond = dot(offset, velocity) / square
-            offset = [d - beyond * v for d, v in zip(offset, velocity, strict=True)]
-            moves = (found[0] == end) & (outwards * beyond * square**0.5 > rounding)
-            on_ray = end + beyond, *offset, 1.0
-            found = [where(moves, new, old) for new, old in zip(on_ray, found, strict=True)]
-        return found
+        twist, pitch, yaw = chi
+        progress = speed - yaw * eta2 + pitch * eta3
+        return _Motion(kinematics.frame(jet, 0), speed, twist, progress)
 
 
 def _in_frame(axes: Components, vector: Components) -> Components:
+    """Rᵀ v, for a frame R that is given row by row."""
     return dot(axes[0::3], vector), dot(axes[1::3], vector), dot(axes[2::3], vector)
 
 
 def _in_world(axes: Components, vector: Components) -> Components:
+    """R v."""
     return dot(axes[0:3], vector), dot(axes[3:6], vector), dot(axes[6:9], vector)
 
 
-def _folded(progress: Any, speed: Any) -> Any:
-    return (progress < _FOCAL_SHARE * speed) * _PAST_CENTRE
+def _folding(progress: Any, speed: Any) -> Any:
+    """The trouble, if any, of an offset that makes this progress along e1."""
+    folded = progress < _FOCAL_SHARE * speed
+    return operations(progress).where(folded, troubles.PAST_CENTRE, troubles.NONE)
 
 
-def _finite(values: ArrayLike, name: str) -> Array:
-    """The values in their own type, checked as `finite_array` does, but quickly for one point."""
-    array = np.asarray(values) if type(values) in (float, np.float64, np.ndarray) else None
-    if array is None or array.dtype.kind != "f":
-        array = real_array(values, name)
-    if array.size > 3 or not sum(map(abs, array.ravel().tolist())) <= HUGE:
-        finite_array(array, name)
-    return array
-
-
-def _vectors(values: ArrayLike, name: str) -> Array:
-    array = _finite(values, name).astype(float, copy=False)
-    # For one point in the plane, this is ten times as quick.
-    return np.array([*array.tolist(), 0.0]) if array.shape == (2,) else in_space(array, name)
-
-
-def _triples(values: ArrayLike, name: str, meaning: str) -> Array:
-    array = _finite(values, name)
-    if array.shape[-1:] != (3,):
-        raise CurveError(f"{name} must have shape (..., 3), for {meaning}, not {array.shape}.")
-    return array
-
-
-def _paired(local: ArrayLike, vectors: Array, name: str) -> tuple[Array, ...]:
-    local = _triples(local, "local", "xi, η2, η3")
-    if local.shape == vectors.shape:
-        return local, vectors
-    try:
-        return tuple(np.broadcast_arrays(local, vectors))
-    except ValueError:
-        raise CurveError(
-            f"local has shape {local.shape} and {name} has {vectors.shape}. Give one row of "
-            f"{name} for each point, or one for all."
-        ) from None
-
-
-def _reported(formula: Callable[..., tuple[Components, Any]], *rows: Array) -> Array:
+def _converted(formula: Callable[..., tuple[Components, Any]], *arrays: Array) -> Array:
     """The formula's result for each row, with one warning for all the troubles that it met."""
-    result, troubles = rowwise(formula, *rows)
-    if troubles if isinstance(troubles, int) else troubles.any():
-        doubts = [
-            f"{met.sum()} of {met.size} points, first row {met.argmax()}, lie {text}."
-            for trouble, text in _TROUBLES.items()
-            if (met := np.equal(troubles, trouble)).any()
-        ]
-        warn(*doubts, category=ProjectionWarning)
+    result, codes = rowwise(formula, *arrays)
+    troubles.report(codes)
     return result

@@ -2,98 +2,161 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 import casadi as ca
 import numpy as np
 
 from ..._base import HUGE, Array, CurveError
 from .. import kinematics
-from ..ends import outside
 from ..geometry import Geometry
-from .casadi_pieces import UNIT, as_table, evaluated, stopped
+from .casadi_pieces import UNIT, as_table, evaluated, outside, stopped
 
 _DEFAULT = ("position", "frame", "angular_velocity", "speed")
 _EXTRA = ("arc_length", "curvature", "torsion", "angular_velocity_in_frame", "quaternion")
-_VANISHING = ("angular_velocity", "angular_velocity_in_frame", "curvature", "torsion")  # on a ray
+_ZERO_PAST_THE_ENDS = ("angular_velocity", "angular_velocity_in_frame", "curvature", "torsion")
 
 
 def checked_outputs(outputs: Any) -> list[str]:
+    """The names of the outputs that were asked for."""
     if outputs is None:
         return list(_DEFAULT)
     several = isinstance(outputs, Iterable) and not isinstance(outputs, str)
-    chosen, known = list(outputs) if several else [outputs], _DEFAULT + _EXTRA
-    if not chosen or any(o not in known or chosen.count(o) > 1 for o in chosen):
+    chosen = list(outputs) if several else [outputs]
+    known = _DEFAULT + _EXTRA
+    unknown = any(name not in known for name in chosen)
+    if not chosen or unknown or len(set(chosen)) < len(chosen):
         raise CurveError(f"outputs must name some of {', '.join(known)}, once each, not {chosen}.")
     return chosen
 
 
-def tables(path: Geometry, segments: Any) -> dict[str, Array]:
-    """All that the outputs read of these segments, apart from the roll."""
-    constants = path.knot_lengths[:-1][segments], path.acceleration_noise[segments]
-    return {
-        "position": as_table(path.position, segments),
-        "preimage": as_table(path.preimage, segments),
-        "length": as_table(path.arc_length, segments),
-        "speed": as_table(path.arc_length.slope, segments),
-        "turning": as_table(path.turning, segments),
-        "constants": np.column_stack(constants),
-    }
+class Segments(NamedTuple):
+    """All that the outputs read of a segment, apart from the roll.
+
+    Each field is a table with a row for each segment, or one fetched row of it, in units.
+    """
+
+    position: Any
+    preimage: Any
+    length: Any
+    speed: Any
+    turning: Any
+    constants: Any  # the length before the segment, and the noise in its p''
+
+    @classmethod
+    def of(cls, path: Geometry, segments: Any = slice(None)) -> "Segments":
+        """The tables of these segments of a path."""
+        length_before = path.knot_lengths[:-1][segments]
+        noise = path.acceleration_noise[segments]
+        return cls(
+            position=as_table(path.position, segments),
+            preimage=as_table(path.preimage, segments),
+            length=as_table(path.arc_length, segments),
+            speed=as_table(path.arc_length.slope, segments),
+            turning=as_table(path.turning, segments),
+            constants=np.column_stack([length_before, noise]),
+        )
 
 
-def gains(path: Geometry) -> list[float]:
-    """What a lap adds to xi, to the arc length, and to the angle of the preimage."""
-    return [path.period * path.closed, path.knot_lengths[-1], math.pi * path.flips]
+class Laps(NamedTuple):
+    """The whole laps before a piece, and what each of them adds. These are numbers or symbols."""
+
+    number: Any
+    period: Any  # to xi, or 0 on an open path
+    length: Any  # to the arc length
+    flip: Any  # to the angle φ of the preimage: π if that changes sign, or else 0
+
+    @classmethod
+    def of(cls, path: Geometry, number: Any) -> "Laps":
+        period = path.period if path.closed else 0.0
+        flip = math.pi if path.flips else 0.0
+        return cls(number, period, path.length, flip)
 
 
-def rays(path: Geometry) -> Array:
-    """The domain, its limits, and the velocity and speed at each end. A loop has no limits."""
-    limits = (-HUGE, HUGE) if path.closed else path.limits
-    first = *path.position.slope(0, -1.0), *path.arc_length.slope(0, -1.0)
-    last = *path.position.slope(-1, 1.0), *path.arc_length.slope(-1, 1.0)
-    return np.array([*path.domain, *limits, *first, *last])
+class Rays(NamedTuple):
+    """How a path goes on past its ends. Each field is a vector, of numbers or of symbols."""
+
+    domain: Any
+    limits: Any  # the xi past which the path is straight, which a loop never is
+    first_rates: Any  # the velocity and then the speed, at the start
+    last_rates: Any  # and at the end
+
+    @classmethod
+    def of(cls, path: Geometry) -> "Rays":
+        limits = (-HUGE, HUGE) if path.closed else path.limits
+        first_rates, last_rates = (np.append(tip.velocity, tip.speed) for tip in path.tips)
+        return cls(path.domain, limits, first_rates, last_rates)
+
+    def packed(self) -> Array:
+        """All the fields, end to end."""
+        return np.concatenate(self)
+
+    @classmethod
+    def unpacked(cls, column: Any) -> "Rays":
+        return cls(column[0:2], column[2:4], column[4:8], column[8:12])
 
 
-def on_piece(xi: Any, laps: Any, gains: list[Any], rows: dict[str, Any]) -> dict[str, Any]:
-    """Every output. A table that the chosen ones do not read drops out of the function."""
-    period, lap_length, flip = gains
-    xi = xi - laps * period
-    position, v, a, j = evaluated(rows["position"], 3, xi, 3)
-    jet = evaluated(rows["preimage"], 4, xi, 1)
-    [[within]], [[speed]] = (evaluated(rows[name], 1, xi, 0) for name in ("length", "speed"))
+def on_piece(xi: Any, laps: Laps, rows: Segments, roll: Any) -> dict[str, Any]:
+    """Every output by its name. `roll` is the fetched row of φ, or None if there is no roll.
+
+    A table that the chosen outputs do not read drops out of the function.
+    """
+    xi = xi - laps.number * laps.period
+    position, *hodograph = evaluated(rows.position, 3, xi, order=3)
+    jet = evaluated(rows.preimage, 4, xi, order=1)
+    speed = _scalar(rows.speed, xi)
     # From its own polynomials, χ has far cheaper derivatives than from the preimage.
-    chi = [part / speed for part in evaluated(rows["turning"], 3, xi, 0)[0]]
-    if "roll" in rows:
-        [angle], [rate] = evaluated(rows["roll"], 1, xi, 1)
-        cos, sin = ca.cos(2 * angle), ca.sin(2 * angle)
-        chi = [chi[0] + 2 * rate, cos * chi[1] + sin * chi[2], cos * chi[2] - sin * chi[1]]
-        angle += flip * ca.fmod(laps, 2)
-        jet = kinematics.rolled(jet, ca.cos(angle), ca.sin(angle), [[rate]])
-    before, noise = ca.vertsplit(rows["constants"] * UNIT)
-    curvature, torsion = kinematics.bending(v, a, j, noise)
+    (turning,) = evaluated(rows.turning, 3, xi, order=0)
+    chi = [part / speed for part in turning]
+
+    if roll is not None:
+        (angle,), (rate,) = evaluated(roll, 1, xi, order=1)
+        chi = _after_roll(chi, 2 * angle, 2 * rate)
+        angle += laps.flip * ca.fmod(laps.number, 2)
+        jet = kinematics.rolled(jet, ca.cos(angle), ca.sin(angle), spin=[[rate]])
+
+    length_before, noise = ca.vertsplit(rows.constants * UNIT)
+    curvature, torsion = kinematics.bending(hodograph, noise, ca.if_else)
+    row_by_row = ca.vcat(kinematics.frame(jet, 0))
+    preimage = ca.vcat(jet[0])
     return {
-        "position": ca.vertcat(*position),
-        "frame": ca.vertcat(*kinematics.frame(jet, 0)).reshape((3, 3)).T,
-        "angular_velocity": ca.vertcat(*kinematics.angular_velocity(jet, 0)),
+        "position": ca.vcat(position),
+        "frame": row_by_row.reshape((3, 3)).T,  # CasADi fills a matrix column by column
+        "angular_velocity": ca.vcat(kinematics.angular_velocity(jet, 0)),
         "speed": speed,
-        "arc_length": before + within + laps * lap_length,
+        "arc_length": length_before + _scalar(rows.length, xi) + laps.number * laps.length,
         "curvature": curvature,
         "torsion": torsion,
-        "angular_velocity_in_frame": ca.vertcat(*chi),
-        "quaternion": ca.vertcat(*jet[0]) / ca.norm_2(ca.vertcat(*jet[0])),
+        "angular_velocity_in_frame": ca.vcat(chi),
+        "quaternion": preimage / ca.norm_2(preimage),
     }
 
 
-def continued(
-    xi: Any, laps: Any, gains: list[Any], rows: dict[str, Any], rays: Any
-) -> dict[str, Any]:
+def _scalar(row: Any, xi: Any) -> Any:
+    """The value of a fetched row that has one component."""
+    (components,) = evaluated(row, 1, xi, order=0)
+    return components[0]
+
+
+def _after_roll(chi: list[Any], angle: Any, rate: Any) -> list[Any]:
+    """χ in a frame that is rolled about e1 by this angle, at this rate."""
+    twist, pitch, yaw = chi
+    cos, sin = ca.cos(angle), ca.sin(angle)
+    return [twist + rate, cos * pitch + sin * yaw, cos * yaw - sin * pitch]
+
+
+def continued(xi: Any, laps: Laps, rows: Segments, roll: Any, rays: Rays) -> dict[str, Any]:
     """As `on_piece`, but past the limits in `rays` the path goes on along its end tangent."""
-    domain, limits = (rays[0], rays[1]), (rays[2], rays[3])
-    at, past = stopped(xi, domain, limits), outside(xi, limits)
-    values = on_piece(at, laps, gains, rows)
-    rates = ca.if_else(xi < domain[0], rays[4:8], rays[8:12])
-    values["position"] += (xi - at) * rates[:3]
-    values["arc_length"] += (xi - at) * rates[3]
-    for name in _VANISHING:
-        values[name] = ca.if_else(past, 0, values[name])
+    on_path = stopped(xi, rays.domain, rays.limits)
+    values = on_piece(on_path, laps, rows, roll)
+
+    beyond = xi - on_path
+    rates = ca.if_else(xi < rays.domain[0], rays.first_rates, rays.last_rates)
+    velocity, speed = rates[:3], rates[3]
+    values["position"] += beyond * velocity
+    values["arc_length"] += beyond * speed
+
+    straight = outside(xi, rays.limits)
+    for name in _ZERO_PAST_THE_ENDS:
+        values[name] = ca.if_else(straight, 0, values[name])
     return values

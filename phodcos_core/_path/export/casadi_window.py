@@ -1,4 +1,11 @@
-"""A CasADi function that takes its path as a second input, and the data of a path for it."""
+"""A CasADi function that takes its path as a second input, and the data of a path for it.
+
+The data are one vector, in three parts:
+
+1. The capacity + 1 edges of the pieces.
+2. A row for each piece: its `Laps`, the path's `Rays`, its roll, and its row of `Segments`.
+3. The two xi between which the function has values.
+"""
 
 from typing import Any
 
@@ -10,30 +17,70 @@ from .. import ends
 from ..broadcasting import interval
 from ..geometry import Geometry
 from ..roll import DEGREE
-from .casadi_outputs import checked_outputs, continued, gains, rays, tables
-from .casadi_pieces import UNIT, as_table, checked_name, in_units
+from .casadi_outputs import Laps, Rays, Segments, checked_outputs, continued
+from .casadi_pieces import HEAD, UNIT, as_table, checked_name, in_units, outside, without_derivative
+
+_ONLY_IN_XI = {"is_diff_in": [True, False]}  # CasADi's option for no derivatives in the data
+_LAP_NUMBER = Laps._fields.index("number")  # its place in a row, which starts with the laps
+_PERIOD = Laps._fields.index("period")
 
 
-def _window_tables(path: Geometry, pieces: Array, laps: Array) -> dict[str, Array]:
-    """The rows of these pieces, in one size for all paths of a continuity."""
-    roll = np.zeros((len(pieces), DEGREE + 3))  # no roll at all, until it is filled in
-    if path.roll:
-        own = as_table(path.half_roll, pieces)
-        if own.shape[1] > roll.shape[1]:
+def window(path: Geometry, capacity: int, start: float | None) -> Array:
+    """The data for `swappable`, from the piece that holds xi = `start`, or of the whole path."""
+    capacity = whole_number(capacity, "capacity", 1)
+    count = len(path.breaks) - 1
+    if start is None and count > capacity:
+        raise CurveError(
+            f"The path has {count} pieces, which is more than capacity={capacity}. Raise the "
+            "capacity here and in to_casadi, or give start for a window of the path."
+        )
+    first, first_lap = _first_piece(path, start)
+
+    # On a loop, count on over the seam for up to a lap. Room to spare repeats the last piece.
+    last = first + count - 1 if path.closed else count - 1
+    numbers = np.minimum(first + np.arange(capacity), last)
+    further_laps, pieces = np.divmod(numbers, count)
+    laps = first_lap + further_laps
+
+    first_edge = path.breaks[first] + first_lap * path.period
+    other_edges = path.breaks[pieces + 1] + laps * path.period
+    edges = np.append(first_edge, other_edges)
+    rows = np.hstack(_tables(path, pieces, laps))
+    return np.concatenate([edges, rows.ravel(), _covered(path, edges)])
+
+
+def _first_piece(path: Geometry, start: float | None) -> tuple[int, float]:
+    """The number of the piece that holds xi = `start`, and the whole laps before it."""
+    if start is None:
+        return 0, 0
+    xi = finite_number(start, "start")
+    if not path.closed:
+        return interval(path.breaks, xi), 0
+    xi, laps = fold(xi, path.domain, closed=True)
+    if xi == path.domain[1]:  # the seam starts the next lap
+        return 0, laps + 1
+    return interval(path.breaks, xi), laps
+
+
+def _tables(path: Geometry, pieces: Array, laps: Array) -> list[Array]:
+    """The parts of these pieces' rows, in order. All paths of a continuity give the same widths."""
+    lap_table = np.column_stack(np.broadcast_arrays(*Laps.of(path, laps)))
+    ray_table = np.tile(Rays.of(path).packed(), (len(pieces), 1))
+
+    roll_table = np.zeros((len(pieces), HEAD + DEGREE + 1))  # zeros stand for no roll
+    if path.roll is not None:
+        if path.roll.powers > DEGREE + 1:
             raise CurveError(f"This path's roll has a degree above {DEGREE}. Orient it again.")
-        roll[:, : own.shape[1]] = own
-    return {
-        "lap": np.column_stack([laps, np.tile(gains(path), (len(pieces), 1))]),
-        "rays": np.tile(rays(path), (len(pieces), 1)),
-        "roll": roll,
-        **tables(path, path.segment_of_piece[pieces]),
-    }
+        roll_table[:, : HEAD + path.roll.powers] = as_table(path.half_roll, pieces)
+
+    return [lap_table, ray_table, roll_table, *Segments.of(path, path.segment_of_piece[pieces])]
 
 
-def _known(path: Geometry, edges: Array) -> Domain:
+def _covered(path: Geometry, edges: Array) -> Domain:
     """The xi between which a window with these edges has values."""
-    first, last = edges[[0, -1]].tolist()
+    first, last = float(edges[0]), float(edges[-1])
     low, high = ends.limits((first, last), np.unique(edges), path.period)
+    # Where an open path ends, it goes on along its tangent.
     if not path.closed and first == path.domain[0]:
         low = -HUGE
     if not path.closed and last == path.domain[1]:
@@ -41,56 +88,63 @@ def _known(path: Geometry, edges: Array) -> Domain:
     return low, high
 
 
-def window(path: Geometry, capacity: int, start: float | None) -> Array:
-    """The data for `swappable`: the edges of the pieces, a row for each, and what is `_known`."""
-    capacity, count = whole_number(capacity, "capacity", 1), len(path.breaks) - 1
-    if start is None and count > capacity:
-        raise CurveError(
-            f"The path has {count} pieces, which is more than capacity={capacity}. Raise the "
-            "capacity here and in to_casadi, or give start for a window of the path."
-        )
-    xi = path.domain[0] if start is None else finite_number(start, "start")
-    if not path.closed:
-        xi = ends.clipped(xi, path.domain)
-    xi, lap = fold(xi, path.domain, path.closed, "start")
-    if path.closed and xi == path.domain[1]:
-        xi, lap = path.domain[0], lap + 1
-    first = interval(path.breaks, xi)
-    last = first + count - 1 if path.closed else count - 1
-    # Room to spare is filled with the last piece.
-    laps, pieces = np.divmod(np.minimum(first + np.arange(capacity), last), count)
-    shifts = (laps + lap) * path.period
-    edges = np.append(path.breaks[first] + shifts[0], path.breaks[pieces + 1] + shifts)
-    rows = np.hstack([*_window_tables(path, pieces, laps + lap).values()])
-    return np.concatenate([edges, rows.ravel(), _known(path, edges)])
-
-
 def swappable(path: Geometry, name: str, outputs: Any, capacity: int) -> ca.Function:
-    """(xi, data) → the outputs. Of the path, it knows only the size of a row."""
-    name, chosen = checked_name(name), checked_outputs(outputs)
+    """A function from (xi, data) to the outputs. Of the path, it knows only the size of a row."""
+    name = checked_name(name)
+    chosen = checked_outputs(outputs)
     capacity = whole_number(capacity, "capacity", 1)
-    sample = _window_tables(path, np.zeros(1, int), np.zeros(1))
-    cuts = np.cumsum([0, *(table.size for table in sample.values())]).tolist()
-    size = cuts[-1]
+    sample = _tables(path, pieces=np.zeros(1, int), laps=np.zeros(1))
+    widths = [table.shape[1] for table in sample]
+    from_row, needed = _outputs_from_row(f"{name}_values", widths, chosen)
+    fetch = _row_from_data(f"{name}_row", capacity, sum(widths), needed)
 
-    xi, row = ca.SX.sym("xi"), ca.SX.sym("row", size)
-    rows = dict(zip(sample, ca.vertsplit(ca.floor(row), cuts), strict=True))
-    laps, *lap_gains = ca.vertsplit(rows["lap"] * UNIT)
-    values = continued(xi, laps, lap_gains, rows, rows["rays"] * UNIT)
-    results, only_xi = [values[o] for o in chosen], {"is_diff_in": [True, False]}
-    read = np.flatnonzero(ca.which_depends(ca.veccat(*results), row, 1)).tolist()
-    from_row = ca.Function(f"{name}_values", [xi, row[read]], results, only_xi)
+    xi = ca.MX.sym("xi")
+    data = ca.MX.sym("data", fetch.nnz_in(1))
+    row = in_units(fetch(without_derivative(xi), data))
+    results = from_row.call([xi, row])
+    return ca.Function(name, [xi, data], results, ["xi", "data"], chosen, _ONLY_IN_XI)
 
-    # Only MX can index by a symbol. SX takes this as one call.
-    xi, data = ca.MX.sym("xi"), ca.MX.sym("data", capacity + 1 + capacity * size + 2)
-    edges, period, known = data[: capacity + 1], data[capacity + 2], (data[-2], data[-1])
+
+def _outputs_from_row(
+    name: str, widths: list[int], chosen: list[str]
+) -> tuple[ca.Function, list[int]]:
+    """A function from xi and the entries of a row that these outputs need, and which those are."""
+    xi = ca.SX.sym("xi")
+    row = ca.SX.sym("row", sum(widths))
+    cuts = np.cumsum([0, *widths]).tolist()
+    # The row is in units already. The floor tells CasADi again that it has no derivative.
+    lap_part, ray_part, roll, *segment_parts = ca.vertsplit(ca.floor(row), cuts)
+    laps = Laps(*ca.vertsplit(lap_part * UNIT))
+    rays = Rays.unpacked(ray_part * UNIT)
+    values = continued(xi, laps, Segments(*segment_parts), roll, rays)
+    results = [values[output] for output in chosen]
+
+    is_needed = ca.which_depends(ca.veccat(*results), row, 1)
+    needed = np.flatnonzero(is_needed).tolist()
+    return ca.Function(name, [xi, row[needed]], results, _ONLY_IN_XI), needed
+
+
+def _row_from_data(name: str, capacity: int, row_size: int, needed: list[int]) -> ca.Function:
+    """A function from (xi, data) to the `needed` entries of the row of the piece that holds xi.
+
+    Only MX can index by a symbol. SX takes this function as one call.
+    """
+    rows_start = capacity + 1
+    rows_end = rows_start + capacity * row_size
+    xi = ca.MX.sym("xi")
+    data = ca.MX.sym("data", rows_end + 2)
+    edges = data[:rows_start]
+    period = data[rows_start + _PERIOD]
+    covered = (data[rows_end], data[rows_end + 1])
+
     # On a loop, go whole laps back to the one that has the window in its middle.
-    laps = ca.if_else(period > 0, ca.floor((xi - (edges[0] + edges[-1]) / 2) / period + 0.5), 0)
-    at = xi - laps * period
-    first = capacity + 1 + size * ca.low(edges, at)
-    row = data.nz[first + ca.DM(read)]
-    row[0] += laps  # to those of the piece itself
-    row += ca.if_else(ends.outside(at, known), np.nan, 0)  # which reaches every output
-    fetch = ca.Function(f"{name}_row", [xi, data], [row], only_xi | {"never_inline": True})
-    results = from_row.call([xi, in_units(fetch(in_units(xi) * UNIT, data))])
-    return ca.Function(name, [xi, data], results, ["xi", "data"], chosen, only_xi)
+    middle = (edges[0] + edges[-1]) / 2
+    nearest_laps = ca.floor((xi - middle) / period + 0.5)
+    laps = ca.if_else(period > 0, nearest_laps, 0)
+    in_window = xi - laps * period
+
+    piece = ca.low(edges, in_window)
+    row = data.nz[rows_start + row_size * piece + ca.DM(needed)]
+    row[needed.index(_LAP_NUMBER)] += laps
+    row += ca.if_else(outside(in_window, covered), np.nan, 0)  # NaN then reaches every output
+    return ca.Function(name, [xi, data], [row], _ONLY_IN_XI | {"never_inline": True})

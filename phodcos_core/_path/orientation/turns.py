@@ -1,6 +1,7 @@
 """The whole turns that samples of an angle or a direction leave open."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -21,38 +22,61 @@ WHOLE_LAP = (
 )
 
 
-def _short_way(angles: Array) -> Array:
-    return (angles + math.pi) % math.tau - math.pi
+def short_way(angle: Any) -> Any:
+    """The same direction, as an angle from −π up to π."""
+    return (angle + math.pi) % math.tau - math.pi
+
+
+def nearest_whole(angle: Any) -> Any:
+    """The nearest whole number of turns, in radians."""
+    return math.tau * np.round(angle / math.tau)
 
 
 def unwrapped(xi: Array, angles: Array) -> Array:
-    """The angles, with the turns put back that cutting them to one turn took out."""
-    steps = np.diff(angles)
-    long, short = abs(steps) > math.pi + _EXACT, _short_way(steps)
-    if not long.any():
-        return angles
-    others, whole = abs(steps[~long]), abs(short) < _EXACT
-    like_a_wrap = (abs(short) <= _LONGEST_WRAP) & (abs(short) < _PACE * others.max(initial=0))
-    spread, typed = np.ptp(angles), len(angles) < _TYPED
-    # A barrel roll is written from 0 to 2π, and never from −π to π.
-    spans_a_roll = spread > math.tau - _ROUNDED and abs(angles.min() + math.pi) > _ROUNDED
+    """The angles, with the turns put back that cutting them to one turn took out.
 
-    if spread > math.tau + _ROUNDED:  # not cut to one turn, unless something was added after
-        if not typed:
-            _refuse(xi, steps, long & like_a_wrap)
+    A step of more than half a turn is either such a wrap or a real roll. If the samples do not
+    tell which, they are refused.
+    """
+    steps = np.diff(angles)
+    is_long = abs(steps) > math.pi + _EXACT
+    if not is_long.any():
         return angles
-    if spans_a_roll and typed:
-        rests = long.all() or others.min() == 0
-        _refuse(xi, steps, long & ~(whole & rests))
+
+    short_steps = short_way(steps)
+    other_steps = abs(steps[~is_long])
+    is_whole_turn = abs(short_steps) < _EXACT
+    keeps_pace = abs(short_steps) < _PACE * other_steps.max(initial=0)
+    like_a_wrap = keeps_pace & (abs(short_steps) <= _LONGEST_WRAP)
+    spread = np.ptp(angles)
+    maybe_typed = len(angles) < _TYPED
+
+    if spread > math.tau + _ROUNDED:
+        # These were not cut to one turn, unless something was added to them afterwards.
+        if not maybe_typed:
+            _refuse_unclear(xi, steps, is_long & like_a_wrap)
+        return angles
+
+    # A barrel roll is written from 0 to 2π, and never from −π to π.
+    starts_at_minus_pi = abs(angles.min() + math.pi) <= _ROUNDED
+    spans_a_roll = spread > math.tau - _ROUNDED and not starts_at_minus_pi
+    if spans_a_roll and maybe_typed:
+        # A whole turn is a roll if the table has no other kind of step, or rests somewhere.
+        rests = is_long.all() or other_steps.min() == 0
+        is_roll = is_whole_turn & rests
+        _refuse_unclear(xi, steps, is_long & ~is_roll)
         return angles
     if spans_a_roll:
-        _refuse(xi, steps, long & whole)
-    _refuse(xi, steps, long & ~like_a_wrap)
-    turns = np.where(long, np.round((short - steps) / math.tau), 0)
-    return angles + math.tau * np.append(0, np.cumsum(turns))
+        _refuse_unclear(xi, steps, is_long & is_whole_turn)
+    _refuse_unclear(xi, steps, is_long & ~like_a_wrap)
+
+    turns_lost = np.round((short_steps - steps) / math.tau)
+    turns_lost[~is_long] = 0
+    return angles + math.tau * np.append(0, np.cumsum(turns_lost))
 
 
-def _refuse(xi: Array, steps: Array, unclear: Array) -> None:
+def _refuse_unclear(xi: Array, steps: Array, unclear: Array) -> None:
+    """Raise for the first step that is unclear, if there is one."""
     if unclear.any():
         row = unclear.argmax()
         raise CurveError(
@@ -65,24 +89,27 @@ def _refuse(xi: Array, steps: Array, unclear: Array) -> None:
 def closing_rise(xi: Array, angles: Array, period: float) -> float:
     """The whole turns that a lap adds to these angles, if the frame can close."""
     gain = angles[-1] - angles[0]
-    rise = math.tau * round(gain / math.tau)
-    back = abs(gain - rise)
-    if back > _NEAR_HALF or _whips_back(xi, abs(np.diff(angles)), back, period):
-        raise _open_seam("bank", back)
-    return rise
+    rise = nearest_whole(gain)
+    closing_step = abs(gain - rise)
+    steps = abs(np.diff(angles))
+    if closing_step > _NEAR_HALF or _whips_back(xi, steps, closing_step, period):
+        raise _open_seam("bank", closing_step)
+    return float(rise)
 
 
 def check_closing(xi: Array, directions: Array, period: float) -> None:
     """Refuse unit vectors that do not come back to the first of them."""
-    steps = angle_between(directions, np.roll(directions, -1, axis=0))
-    if _whips_back(xi, steps[:-1], steps[-1], period):
-        raise _open_seam("up", steps[-1])
+    steps = angle_between(directions[:-1], directions[1:])
+    closing_step = float(angle_between(directions[-1], directions[0]))
+    if _whips_back(xi, steps, closing_step, period):
+        raise _open_seam("up", closing_step)
 
 
-def _whips_back(xi: Array, steps: Array, back: float, period: float) -> bool:
+def _whips_back(xi: Array, steps: Array, closing_step: float, period: float) -> bool:
     """Whether the step from the last sample to the first is large, and far faster than the rest."""
-    fastest, gap = (steps / np.diff(xi)).max(initial=0), period - (xi[-1] - xi[0])
-    return back > _SEAM_JUMP and back > _SEAM_RATE * fastest * gap
+    fastest = (steps / np.diff(xi)).max(initial=0)
+    gap = period - (xi[-1] - xi[0])
+    return closing_step > _SEAM_JUMP and closing_step > _SEAM_RATE * fastest * gap
 
 
 def _open_seam(name: str, angle: float) -> CurveError:
