@@ -46,11 +46,11 @@ def assert_same(curve, expected):
         ({"z": Z, "id": T, "y": Y, "t": T, "x": X}, np.c_[X, Y, Z], T),
         ({"Sat.ElapsedSecs": T, "Sat.X": X, "Sat.Y": Y}, np.c_[X, Y], T),
         ({0: X, 1: Y, 2: Z}, np.c_[X, Y, Z], None),
-        ({"east": X, "north": Y, "up": Z}, np.c_[X, Y, Z], None),
-        ({"x": X, "y": Y, "altitude": Z}, np.c_[X, Y, Z], None),
+        ({3: X, 1: Y}, np.c_[X, Y], None),
+        ({"column_0": X, "column_1": Y}, np.c_[X, Y], None),
     ],
 )
-def test_names_choose_the_columns_or_else_their_order_does(kind, columns, points, xi):
+def test_names_choose_the_columns_and_unnamed_ones_go_by_position(kind, columns, points, xi):
     assert_same(ph.Curve.from_samples(kind(columns)), ph.Curve.from_samples(points, xi))
 
 

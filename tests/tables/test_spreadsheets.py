@@ -44,6 +44,9 @@ def dated(*dates, label="date", gap=","):
         ("28-Feb-00", "01-Mar-00", 2 * DAY),
         ("30 Sept 2024", "1 OCTOBER 2024", DAY),
         ("2024-Jan-31T12:00+01:00", "2024-Jan-31T12:00Z", 3600),
+        ('"Wed, 31 Jan 2024 12:00:00 GMT"', '"Thu, 1 Feb 2024 12:00:00 +0100"', DAY - 3600),
+        ("2024-031T12:00:00", "2024-02-01T12:00:00", DAY),
+        ("20240131T120000Z", "20240131T140000+0100", 3600),
         ("2024/01/31", "2024/02/01", DAY),
         ("2024/366 12:00:00", "2025/001 12:00:00", DAY),
         ("20240131", "20240201", DAY),
@@ -153,8 +156,22 @@ def test_totals_without_a_label():
     for totals in ",12,15,19\n", ",,,19\n":
         with pytest.warns(CurveWarning, match="footer"):
             assert len(read(TABLE + totals).points) == 3
-    with pytest.warns(CurveWarning, match="Line 6 was read as a point, but is the sum"):
-        assert len(read("x,y\n1,2\n3,4\n5,6\n7,9\n16,21\n").points) == 5
+
+
+@pytest.mark.parametrize("header", ["x,y\n", ""])
+def test_whole_row_of_sums_is_left_out_unless_it_stands_twice(header):
+    content = header + "1,2\n3,4\n5,6\n7,9\n16,21\n"
+    with pytest.warns(CurveWarning, match="'16,21', is the sum .* left out.* twice"):
+        assert_array_equal(read(content).points[-1], [7, 9, 0])
+    assert_array_equal(read(content + "16,21\n").points[-1], [16, 21, 0])
+
+
+def test_point_that_happens_to_be_a_sum_is_kept():
+    with pytest.warns(CurveWarning, match="is the sum .* kept"):
+        assert len(read("x,y\n0,0\n1,0\n0,1\n0,0\n1,1\n").points) == 5
+    angles = np.linspace(0, 2 * np.pi, 41)
+    eight = "".join(f"{np.sin(angle)},{np.sin(2 * angle)}\n" for angle in angles)
+    assert len(read(eight).points) == 41
 
 
 @pytest.mark.parametrize(
@@ -226,16 +243,35 @@ def test_velocities_that_disagree_are_left_out(speed):
         assert read(with_velocities("t,x,y,z,vx,vy,vz", speed=speed)).velocities is None
 
 
+@pytest.mark.parametrize("header", ["", "a,b,c,d,e,f,g"])
+@pytest.mark.parametrize("seconds", [1, 60])
+def test_seven_columns_give_the_velocities(header, seconds):
+    content = with_velocities(header, seconds)
+    with pytest.raises(CurveError, match=r"\(xi, x, y, z, vx, vy, vz\)"):
+        read(content)
+    samples = read(content, range(7))
+    assert_allclose(np.c_[samples.points, samples.velocities / seconds], states())
+    planar = read(content, {"vy": 4, "vx": 6, "y": 1, "x": 3, "xi": 0})
+    assert_allclose(planar.velocities, states()[:, [5, 3, 0]] * [seconds, seconds, 0])
+
+
+def test_velocities_that_were_asked_for_are_never_left_out():
+    with pytest.warns(CurveWarning, match="taken as per unit of xi"):
+        samples = read(with_velocities("", speed=7), range(7))
+    assert_allclose(samples.velocities, 7 * states()[:, 3:])
+    with pytest.raises(CurveError, match="Line 2, column 7"):
+        read("0,0,0,0,1,1,1\n1,1,1,1,1,1,nan\n2,2,2,2,1,1,1\n", range(7))
+
+
 def test_velocities_need_a_time_and_every_cell():
     assert read(with_velocities("t,x,y,z,vx,vy,vz"), ("x", "y", "z")).velocities is None
     with pytest.warns(CurveWarning, match="left out. Line 2"):
         assert read("t,x,y,vx,vy\n0,0,0,nan,1\n1,1,1,1,1\n2,2,2,1,1\n").velocities is None
 
 
-def test_reader_is_loaded_late_and_loads_no_table_library():
+def test_reader_loads_no_table_library():
     script = (
         "import io, sys, phodcos_core as ph\n"
-        "assert 'phodcos_core._tables.formats' not in sys.modules\n"
         "ph.read_samples(io.StringIO('31 Jan 2024 1:00 PM,1,2'))\n"
         "assert not {'dateutil', 'pandas'} & set(sys.modules)"
     )

@@ -94,6 +94,25 @@ def test_encodings(encoding, tmp_path):
     assert samples.columns == {"x": "x (µm)", "y": "y (µm)", "z": "z (µm)"}
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("title", ["", "Température °C\n", "Траектория полёта\n", "轨迹\n"])
+def test_unicode_that_is_unlike_prose(encoding, title):
+    content = f"{title}ξ;x;y\n0;1\xa0500;−2\n1;4;−5\n"
+    samples = read_samples(io.BytesIO(content.encode(encoding)))
+    assert_array_equal(samples.points, [[1500, -2, 0], [4, -5, 0]])
+    assert samples.columns["xi"] == "ξ"
+
+
+@pytest.mark.parametrize(
+    ("title", "encoding"),
+    [("Траектория полёта", "cp1251"), ("Ťažká dráha", "cp1250"), ("飛行経路", "shift_jis")],
+)
+@pytest.mark.parametrize("end", ["", "\n"])  # only an even number of bytes could be UTF-16
+def test_other_code_pages_give_the_same_points(title, encoding, end):
+    content = f"{title}\nx,y,z\n{ROWS}{end}".encode(encoding)
+    assert_array_equal(read_samples(io.BytesIO(content)).points, POINTS)
+
+
 def test_open_text_file_is_read_and_left_open():
     file = io.StringIO("\ufeff" + ROWS)
     assert_array_equal(read_samples(file).points, POINTS)
@@ -156,7 +175,13 @@ def test_explicit_columns(columns, point, xi):
 
 
 @pytest.mark.parametrize(
-    "columns", ["xy", [0], {0, 1}, {"x": 0}, (0, 1.0), (0, 0), (0, 3), (0, -1), ("x", "w"), 3]
+    "columns",
+    [
+        *["xy", [0], {0, 1}, {"x": 0}, (0, 1.0), (0, 0), (0, 3), (0, -1), ("x", "w"), 3, range(6)],
+        {"x": 0, "y": 1, "vx": 2},
+        {"x": 0, "y": 1, "vx": 2, "vy": 3},
+        {"xi": 0, "x": 1, "y": 2, "z": 3, "vx": 4, "vy": 5},
+    ],
 )
 def test_bad_columns_argument(columns):
     with pytest.raises(CurveError, match="columns="):
@@ -270,24 +295,50 @@ def test_documents_and_comments_may_have_longer_lines():
 
 
 @pytest.mark.parametrize("gap", [",", ";", "\t", " "])
-@pytest.mark.parametrize("rows", [ROWS * 2, "9,0,0\n8,3,1\n6,5,2\n"])
 @pytest.mark.parametrize("header", ["0,1,2\n", '"0","1","2"\n'])
-def test_header_of_numbers_is_a_doubt(header, rows, gap):
+@pytest.mark.parametrize(
+    ("rows", "doubt", "skipped"),
+    [(ROWS * 2, "read as a point", 0), ("9,0,0\n8,3,1\n6,5,2\n", "taken for a header", 1)],
+)
+def test_unclear_header_of_numbers_has_remedies(rows, doubt, skipped, header, gap):
     content = (header + rows).replace(",", gap)
-    with pytest.warns(CurveWarning, match="Line 1 .* may be a header"):
+    with pytest.warns(CurveWarning, match=f"Line 1, .* {doubt}"):
         points = read(content).points
-    assert_array_equal(read("#" + content).points, points[1:])
-    assert_array_equal(read("x,y,z\n".replace(",", gap) + content).points, points)
+    every_line = np.loadtxt(io.StringIO("0,1,2\n" + rows), delimiter=",")
+    assert_array_equal(points, every_line[skipped:])
+    assert_array_equal(read("#" + content).points, every_line[1:])
+    assert_array_equal(read("x,y,z\n".replace(",", gap) + content).points, every_line)
 
 
-def test_header_of_numbers_beside_an_index():
-    with pytest.warns(CurveWarning, match="may be a header"):
-        read(",0,1,2\n0,9.5,0,0\n1,8.5,3,1\n2,6.5,5,2\n", (1, 2, 3))
-
-
-@pytest.mark.parametrize("content", ["0,1,2\n3,4,5\n6,7,8\n", "0.0,1.0,2.0\n" + ROWS])
+@pytest.mark.parametrize(
+    "content",
+    [
+        "0,1,2\n3,4,5\n6,7,8\n",
+        "0.0,1.0,2.0\n" + ROWS,
+        "0,1,2\n0.1,0.995,2.05\n0.2,0.98,2.1\n0.3,0.955,2.15\n",
+    ],
+)
 def test_first_point_that_only_resembles_a_header(content):
     assert_array_equal(read(content).points[0], [0, 1, 2])
+
+
+@pytest.mark.parametrize("title", ["A title\n", "Note 7\n", "A title, with, three cells\n"])
+@pytest.mark.parametrize("header", ["", "x,y,z\n"])
+@pytest.mark.parametrize("rows", [ROWS, ROWS * 2000])
+def test_too_many_titles(title, header, rows):
+    with pytest.raises(CurveError, match="more than 1,000 lines above"):
+        read(title * 1001 + header + rows)
+    assert_array_equal(read(f"# {title}" * 1001 + header + rows).points[-2:], POINTS)
+    assert_array_equal(read(title * 999 + "x,y,z\n" + rows).points[-2:], POINTS)
+
+
+def test_too_long_a_footer():
+    with pytest.raises(CurveError, match="more than 1,000 lines below"):
+        read(ROWS * 100 + "Some note\n" * 1001)
+
+
+def test_header_below_many_comments():
+    assert_array_equal(read("# A note\n" * 1500 + "# z y x\n3,-2,1.5\n6,5.25,4\n").points, POINTS)
 
 
 def test_limits(monkeypatch):

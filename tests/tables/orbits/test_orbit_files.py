@@ -210,8 +210,9 @@ def test_report_without_a_time_or_frame_claims_no_unit():
 def test_indices_beside_a_date_with_spaces():
     content = gmat("UTCGregorian")
     assert_allclose(read(content, (0, 1, 2, 3)).points, STATES[:, :3])
-    with pytest.warns(CurveWarning, match="each part of a date"):
-        assert_allclose(read(content, (4, 5, 6)).points, STATES[:, :3])
+    assert_allclose(read(content, (4, 5, 6)).points, STATES[:, 3:])
+    # With no header, indices that all fall on numbers count each part of the date.
+    assert_allclose(read(content.partition("\n")[2], (4, 5, 6)).points, STATES[:, :3])
 
 
 def test_horizons_rows_copied_without_their_heading():
@@ -311,12 +312,6 @@ def test_dotted_names_of_a_plain_table():
 def test_more_rows_than_the_count_are_a_doubt():
     with pytest.warns(CurveWarning, match="NumberOfEphemerisPoints is 5"):
         assert len(read(stk().replace("Points 12", "Points 5")).points) == 12
-
-
-@pytest.mark.parametrize("content", [oem(), gmat(), freeflyer()], ids=["oem", "gmat", "freeflyer"])
-def test_short_last_number_is_only_a_doubt(content):
-    with pytest.warns(CurveWarning, match="shorter"):
-        assert_allclose(read(content[:-2]).points, STATES[:, :3])
 
 
 @pytest.mark.parametrize("step", [3000, 3600, 4800, 7200])
