@@ -16,34 +16,40 @@ from .knots import FIRST_SEGMENTS, check_widths
 
 # For a jump J in acceleration and a width w, the knot gains these times J w in velocity and J / w
 # in jerk. A search found that they overshoot least: by 1.4% of J, or 4% on a C2 path.
-_VELOCITY_GAIN = {4: 0.041, 2: 0.062}
+_VELOCITY_GAIN = {4: 0.041, 2: 0.062}  # by continuity
 _JERK_GAIN = 3.3
 _MOST_CHANGE = 0.1  # of the velocity or acceleration over a width, so that the jump is all there is
 _OF_THE_GAP = 1 / 3  # to the next joint, which leaves a segment of the same width between them
 _SPARE = 0.9  # of the width that the error's law asks for, so that one more round is enough
+_VELOCITY, _ACCELERATION, _JERK = 1, 2, 3  # their rows in Hermite data
 
 
 @dataclass(frozen=True)
 class Blends:
+    """The blends over all the joints of a curve."""
+
     curve: CurveView
     continuity: int
     xi: Array  # of the joints
     before: Array  # the curve's derivatives on each side, (joints, 5, 3)
     after: Array
-    widths: Array
-    inner: Domain  # where the two ends take their derivatives
+    widths: Array  # of each of a joint's two segments
+    inner: Domain  # where the two ends of the curve take their derivatives
 
     @classmethod
     def widest(cls, curve: CurveView, joints: Joints, continuity: int) -> "Blends":
-        xi, (start, end) = joints.xi, curve.domain
+        """The widest blends that keep clear of each other, and see little but their jump."""
+        start, end = curve.domain
         before = curve.evaluate(joints.before).swapaxes(0, 1)
         after = curve.evaluate(joints.after).swapaxes(0, 1)
-        widths = _OF_THE_GAP * room_around(xi, curve.domain)
-        sizes = np.maximum(norm(before, keepdims=True), norm(after, keepdims=True))[..., 0]
-        rates = np.maximum(sizes[:, 2] / sizes[:, 1], sizes[:, 3] / sizes[:, 2])
-        widths = np.minimum(widths, _MOST_CHANGE / rates)
+
+        sizes = np.maximum(norm(before), norm(after))
+        velocity_rate = sizes[:, _ACCELERATION] / sizes[:, _VELOCITY]
+        acceleration_rate = sizes[:, _JERK] / sizes[:, _ACCELERATION]
+        widths = _MOST_CHANGE / np.maximum(velocity_rate, acceleration_rate)
+        widths = np.minimum(widths, _OF_THE_GAP * room_around(joints.xi, curve.domain))
         widths = np.minimum(widths, (end - start) / (2 * FIRST_SEGMENTS))
-        return cls(curve, continuity, xi, before, after, widths, joints.inner)
+        return cls(curve, continuity, joints.xi, before, after, widths, joints.inner)
 
     @property
     def left(self) -> Array:
@@ -52,6 +58,7 @@ class Blends:
 
     @property
     def right(self) -> Array:
+        """Where the segments end, in the same order."""
         return np.append(self._arrivals, self.xi + self.widths)
 
     @property
@@ -61,33 +68,46 @@ class Blends:
         return np.where(self.xi == start, end, self.xi)
 
     def knot_data(self, xi: Array) -> Array:
-        """As the curve's own, but for a knot on a joint, and an end that is next to one."""
+        """The curve's Hermite data (n, 5, 3), with other derivatives where there is a jump."""
+        domain = self.curve.domain
         data = self.curve.knot_data(xi)
-        if not len(self.xi) and self.inner == self.curve.domain:
+        if not len(self.xi) and self.inner == domain:
             return data
         if self.curve.closed:
-            xi = np.where(xi == self.curve.domain[1], self.curve.domain[0], xi)
-        ends = np.isin(xi, self.curve.domain)
-        data[ends, 1:] = self.curve.knot_data(xi[ends].clip(*self.inner))[:, 1:]
-        rows = np.flatnonzero(np.isin(xi, self.xi))
-        joint = self.xi.searchsorted(xi[rows])
-        before, after, width = self.before[joint], self.after[joint], self.widths[joint, None]
-        jump = after[:, 2] - before[:, 2]
-        data[rows, 1:] = (before[:, 1:] + after[:, 1:]) / 2
-        data[rows, 1] += _VELOCITY_GAIN[self.continuity] * jump * width
-        data[rows, 3] += _JERK_GAIN * jump / width
+            xi = np.where(xi == domain[1], domain[0], xi)
+
+        # An end that is right beside a jump takes its derivatives from beyond the jump.
+        at_end = np.isin(xi, domain)
+        beyond = xi[at_end].clip(*self.inner)
+        data[at_end, 1:] = self.curve.knot_data(beyond)[:, 1:]
+
+        # A knot on a joint takes the mean of the two sides, and the gains.
+        at_joint = np.isin(xi, self.xi)
+        joint = self.xi.searchsorted(xi[at_joint])
+        before = self.before[joint]
+        after = self.after[joint]
+        width = self.widths[joint, None]
+        jump = after[:, _ACCELERATION] - before[:, _ACCELERATION]
+        data[at_joint, 1:] = (before[:, 1:] + after[:, 1:]) / 2
+        data[at_joint, _VELOCITY] += _VELOCITY_GAIN[self.continuity] * jump * width
+        data[at_joint, _JERK] += _JERK_GAIN * jump / width
         return data
 
     def narrowed(self, excess: Callable[["Blends"], Array]) -> "Blends":
-        """Blends that meet the tolerance. `excess` is each segment's error over it."""
+        """Blends that meet the tolerance. `excess` gives each segment's error divided by it."""
+        if not len(self.xi):
+            return self
         blends = self
-        while len(blends.xi):
-            worst = excess(blends).reshape(2, -1).max(axis=0)
+        while True:
+            arriving, leaving = np.split(excess(blends), 2)
+            worst = np.maximum(arriving, leaving)
             failing = worst > 1
             if not failing.any():
-                break
+                return blends
             check_widths(blends.xi[failing], blends.widths[failing], self.curve.domain)
-            # The error goes as the square of the width.
-            shrink = np.where(np.isinf(worst), 0.5, _SPARE / np.sqrt(np.maximum(worst, 1)))
-            blends = replace(blends, widths=np.where(failing, shrink, 1) * blends.widths)
-        return blends
+
+            # The error goes as the square of the width. An unusable segment has none, so halve it.
+            shrink = np.ones(len(worst))
+            shrink[failing] = _SPARE / np.sqrt(worst[failing])
+            shrink[np.isinf(worst)] = 0.5
+            blends = replace(blends, widths=shrink * blends.widths)

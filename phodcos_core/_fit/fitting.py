@@ -5,9 +5,10 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base import EPS, Array, CurveError, finite_array, slack, whole_number
+from .._base import EPS, Array, CurveError, Domain, finite_array, slack, whole_number
 from .._curve import Curve, CurveView, Enclosure, view_of
 from .._path import Path, assemble
+from . import deviation
 from .segments import Method, Segments
 from .tolerance import Goal, Search
 
@@ -94,44 +95,31 @@ def parameterize(
     _check_choice("method", method, ("paper", "twist_free"))
     _check_choice("refine", refine, ("adaptive", "uniform"))
     _check_choice("continuity", continuity, (4, 2))
-    limit, twist_free = whole_number(max_segments, "max_segments", 1), method == "twist_free"
-    given, uniform = sum(x is not None for x in (tol, segments, knots)), refine == "uniform"
-    conflicts = {
-        "Give only one of tol, segments and knots": given > 1,
-        'refine="uniform" chooses the knots, so leave out knots': uniform and knots is not None,
-        'method="twist_free" needs continuity=4': twist_free and continuity != 4,
-        "A closed curve needs roll=True": curve.closed and not roll,
-    }
-    for remedy, conflict in conflicts.items():
-        if conflict:
-            raise CurveError(f"The options conflict. {remedy}.")
+    limit = whole_number(max_segments, "max_segments", 1)
+    uniform = refine == "uniform"
+    twist_free = method == "twist_free"
+    given = [option for option in (tol, segments, knots) if option is not None]
+    if len(given) > 1:
+        raise _conflict("Give only one of tol, segments and knots.")
+    if uniform and knots is not None:
+        raise _conflict('refine="uniform" chooses the knots, so leave out knots.')
+    if twist_free and continuity != 4:
+        raise _conflict('method="twist_free" needs continuity=4.')
+    if curve.closed and not roll:
+        raise _conflict("A closed curve needs roll=True.")
 
-    view, chosen = view_of(curve), Method(int(continuity), twist_free)
-    if segments is None and knots is None:
+    view = view_of(curve)
+    interpolant = Method(int(continuity), twist_free)
+    if segments is not None:
+        knots = _equal_knots(segments, curve.domain, limit)
+    if knots is None:
         goal = Goal.of(view, tol)
-        pieces = Search(goal, _proof(goal.curve, certify), chosen, uniform, limit).segments()
-        knots = np.append(pieces.left, curve.domain[1])
+        proof = _proof(goal.curve, certify)
+        pieces = Search(goal, proof, interpolant, uniform, limit).segments()
     else:
-        knots, view = _given_knots(curve, segments, knots, limit), view.within(np.inf, np.inf)
-        _ = view.grid
-        pieces = Segments(view, view.knot_data, knots[:-1], knots[1:], chosen)
-    if not pieces.usable.all():
-        k = np.argmin(pieces.usable)
-        fault = "stalls (its speed drops to zero)" if pieces.exists[k] else "does not exist"
-        raise CurveError(
-            f"The interpolant {fault} on segment {k}, from xi = {knots[k]:.12g} to "
-            f"{knots[k + 1]:.12g}: the curve turns or slows too much there. Use more segments, add "
-            "a knot, or give tol instead."
-        )
-
-    def error() -> float:
-        return pieces.largest_error(_proof(pieces.curve, certify))
-
-    # Measuring costs more than fitting, so it waits, unless it may refuse or the curve may change.
-    measured = error if pieces.curve.frozen and not certify else error()
-    return assemble(
-        knots, pieces.starts, pieces.preimage, closed=curve.closed, error=measured, roll=roll
-    )
+        pieces = _on_knots(view, _checked_knots(knots, curve.domain, limit), interpolant)
+    _check_usable(pieces)
+    return _joined(pieces, certify, roll)
 
 
 def _check_choice(name: str, value: Any, choices: tuple[Any, ...]) -> None:
@@ -139,36 +127,88 @@ def _check_choice(name: str, value: Any, choices: tuple[Any, ...]) -> None:
         raise CurveError(f"{name} must be {choices[0]!r} or {choices[1]!r}, not {value!r}.")
 
 
+def _conflict(remedy: str) -> CurveError:
+    return CurveError(f"The options conflict. {remedy}")
+
+
 def _proof(curve: CurveView, certify: bool | None) -> Enclosure | None:
+    """The proof that `certify` asks for. A spline is its own proof, so it always has one."""
     if certify:
         return curve.whole_proof
-    return curve.enclosure if certify is None or curve.spline else None
+    if certify is None or curve.spline is not None:
+        return curve.enclosure
+    return None
 
 
-def _given_knots(curve: Curve, segments: int | None, knots: ArrayLike | None, limit: int) -> Array:
-    values = np.empty(0) if knots is None else finite_array(knots, "knots")
-    count = values.size - 1 if segments is None else whole_number(segments, "segments", 1)
+def _check_count(count: int, limit: int) -> None:
     if count > limit:
         raise CurveError(
             f"{count:,} segments are more than max_segments={limit:,}. Raise that limit."
         )
-    if knots is None:
-        values = np.linspace(*curve.domain, count + 1)
-    if values.ndim != 1 or count < 1:
+
+
+def _equal_knots(segments: int, domain: Domain, limit: int) -> Array:
+    count = whole_number(segments, "segments", 1)
+    _check_count(count, limit)
+    return np.linspace(*domain, count + 1)
+
+
+def _checked_knots(knots: ArrayLike, domain: Domain, limit: int) -> Array:
+    """A copy of the knots, which increase and end exactly on the ends of the domain."""
+    values = finite_array(knots, "knots")
+    _check_count(values.size - 1, limit)
+    if values.ndim != 1 or len(values) < 2:
         raise CurveError(
             f"knots must be a list of two or more values, not of shape {values.shape}."
         )
-    ends, narrowest = values[[0, -1]], _NARROWEST * max(map(abs, curve.domain))
-    if abs(ends - curve.domain).max() <= slack(curve.domain, knots):
-        values[[0, -1]] = curve.domain
-    if np.diff(values).min() <= narrowest:
-        k = np.argmax(np.diff(values) <= narrowest)
+    ends = values[[0, -1]]
+    spans_domain = abs(ends - domain).max() <= slack(domain, knots)
+    if spans_domain:
+        values[[0, -1]] = domain
+
+    largest_xi = max(map(abs, domain))
+    too_close = np.diff(values) <= _NARROWEST * largest_xi
+    if too_close.any():
+        k = np.flatnonzero(too_close)[0]
         raise CurveError(
             f"The knots must increase by more than rounding, but knot {k} is {values[k]} and the "
             f"next is {values[k + 1]}."
         )
-    if (values[0], values[-1]) != curve.domain:
-        raise CurveError(
-            f"The knots must span the domain {curve.domain}, not {ends[0]} to {ends[1]}."
-        )
+    if not spans_domain:
+        raise CurveError(f"The knots must span the domain {domain}, not {ends[0]} to {ends[1]}.")
     return values
+
+
+def _on_knots(curve: CurveView, knots: Array, method: Method) -> Segments:
+    curve = curve.within(np.inf, np.inf)
+    _ = curve.grid  # working it out refuses cusps and corners
+    return Segments(curve, curve.knot_data, knots[:-1], knots[1:], method)
+
+
+def _check_usable(pieces: Segments) -> None:
+    if pieces.usable.all():
+        return
+    k = np.flatnonzero(~pieces.usable)[0]
+    fault = "stalls (its speed drops to zero)" if pieces.exists[k] else "does not exist"
+    raise CurveError(
+        f"The interpolant {fault} on segment {k}, from xi = {pieces.left[k]:.12g} to "
+        f"{pieces.right[k]:.12g}: the curve turns or slows too much there. Use more segments, add "
+        "a knot, or give tol instead."
+    )
+
+
+def _joined(pieces: Segments, certify: bool | None, roll: bool) -> Path:
+    """The path of segments that cover the domain."""
+    curve = pieces.curve
+    knots = np.append(pieces.left, curve.domain[1])
+
+    def measure() -> float:
+        return deviation.largest_error(pieces, _proof(curve, certify))
+
+    # Measuring costs more than fitting, so it waits until the error is asked for. It cannot wait
+    # if it may refuse the curve, or if the curve may change.
+    can_wait = curve.frozen and not certify
+    error = measure if can_wait else measure()
+    return assemble(
+        knots, pieces.starts, pieces.preimage, closed=curve.closed, error=error, roll=roll
+    )

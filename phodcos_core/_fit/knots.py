@@ -1,23 +1,54 @@
-"""Choose knots that meet a tolerance."""
+"""Choose knots that meet a tolerance.
 
-from collections.abc import Callable, Iterable
+A segment's *excess* is its error divided by the tolerance, so it fails if that is above 1.
+"""
+
+from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
 from .._base import EPS, Array, CurveError, Domain, divided
 
-# (left, right, quick) -> each segment's error over the tolerance. If quick, a figure above 1 may
-# be too low.
-Excess = Callable[[Array, Array, bool], Array]
 FIRST_SEGMENTS = 16  # equal ones to start from: fewer would only cost more rounds
 _BATCH = 512  # segments halved at a time: enough to vectorise, few enough to fail early
 _NARROWEST = 64 * EPS  # of the largest xi: on less, the rounding of xi is the error
 _LEVELLINGS = 6  # more rounds seldom save another segment
-_WORTH = 0.3, 2  # segments that one may become in a round; further out the error's law fails
-_SPARE = 1.03  # more segments than the law asks for, so that few of them just miss
-_ACROSS = np.array([0.5, 0.25, 0.75, 0.01, 0.99])  # places in a segment, likeliest first
-_WINDOW = 16, 2048  # counts tried together: they double from the first, up to the second
+_SPARE = 1.03  # more segments than the error's law asks for, so that few of them just miss
+
+# How many segments one may become in a round of levelling. Further out, the error's law fails.
+_LEAST_WORTH = 0.3
+_MOST_WORTH = 2
+
+# How many counts of equal segments are screened together. The window doubles in each round.
+_FIRST_WINDOW = 16
+_WIDEST_WINDOW = 2048
+_ACROSS = np.array([0.5, 0.25, 0.75, 0.01, 0.99])  # places in a segment, likeliest to fail first
+
+
+class Excess(Protocol):
+    def __call__(self, left: Array, right: Array, *, quick: bool) -> Array:
+        """The excess of each segment [left, right]. If `quick`, a figure above 1 may be too low."""
+
+
+@dataclass(frozen=True)
+class _Trial:
+    """Knots, with the excess of each segment between them."""
+
+    knots: Array
+    excess: Array
+
+    @property
+    def count(self) -> int:
+        """The number of segments."""
+        return len(self.excess)
+
+    @property
+    def cost(self) -> int:
+        """The number of segments once each failing one is halved."""
+        return self.count + int(np.count_nonzero(self.excess > 1))
 
 
 def _too_many(limit: int, xi: float) -> CurveError:
@@ -27,88 +58,119 @@ def _too_many(limit: int, xi: float) -> CurveError:
     )
 
 
+def _check_count(knots: Array, limit: int) -> None:
+    widths = np.diff(knots)
+    if len(widths) > limit:
+        raise _too_many(limit, knots[widths.argmin()])
+
+
 def too_narrow(widths: Array, domain: Domain) -> Array:
     """Whether each segment has too few floats to be cut."""
-    return widths <= _NARROWEST * max(map(abs, domain))
+    largest_xi = max(map(abs, domain))
+    return widths <= _NARROWEST * largest_xi
 
 
 def check_widths(xi: Array, widths: Array, domain: Domain) -> None:
-    """Raise if one of these segments, which all miss, is too narrow to cut."""
+    """Raise if one of these segments, which all fail, is too narrow to cut."""
     if too_narrow(widths, domain).any():
+        place = xi[widths.argmin()]
         raise CurveError(
-            f"The tolerance cannot be met near xi = {xi[widths.argmin()]:.12g}: the curve jumps "
-            "there, or its rounding exceeds tol. Raise tol, or split the curve."
+            f"The tolerance cannot be met near xi = {place:.12g}: the curve jumps there, or its "
+            "rounding exceeds tol. Raise tol, or split the curve."
         )
-
-
-def _bisect(excess: Excess, knots: Array, ratio: Array, limit: int) -> tuple[Array, Array]:
-    """Halve the segments whose excess is above 1, until none is left. Also gives the new excess."""
-    passed = [(knots[:-1][ratio <= 1], ratio[ratio <= 1])]
-    left, right, count = knots[:-1][ratio > 1], knots[1:][ratio > 1], len(ratio)
-    while len(left):
-        # Depth first, so that a place where halving never helps is met early.
-        low, high = left[:_BATCH], right[:_BATCH]
-        middle, count = (low + high) / 2, count + len(low)
-        # Levelling may still save segments, so allow for more than the limit here.
-        if count > 2 * max(limit, FIRST_SEGMENTS):
-            raise _too_many(limit, low[0])
-        check_widths(low, high - low, (knots[0], knots[-1]))
-        low, high = np.sort(np.append(low, middle)), np.sort(np.append(middle, high))
-        failing = (ratio := excess(low, high, True)) > 1
-        passed.append((low[~failing], ratio[~failing]))
-        left = np.append(low[failing], left[_BATCH:])
-        right = np.append(high[failing], right[_BATCH:])
-    starts, ratio = np.hstack(passed)
-    order = starts.argsort()
-    return np.append(starts[order], knots[-1]), ratio[order]
-
-
-def _levelled(
-    excess: Excess, knots: Array, ratio: Array, fixed: Array, order: int
-) -> tuple[Array, Array]:
-    """Knots that should share the error evenly, and their excess."""
-    worth = np.append(0, np.cumsum(np.clip(ratio ** (1 / order), *_WORTH)))
-    at_fixed = worth[knots.searchsorted(fixed)]
-    counts = np.ceil(_SPARE * np.diff(at_fixed)).astype(int)
-    knots = np.unique(np.interp(divided(at_fixed, counts), worth, knots))
-    return knots, excess(knots[:-1], knots[1:], False)
-
-
-def _cost(knots: Array, ratio: Array) -> int:
-    """The number of knots once each failing segment is halved."""
-    return len(knots) + int(np.count_nonzero(ratio > 1))
 
 
 def adaptive_knots(excess: Excess, fixed: Array, order: int, limit: int) -> Array:
     """Bisect, then move the knots so that the segments share the error evenly.
 
-    An error that grows as widthᵒʳᵈᵉʳ says how many segments each one is really worth. Spreading
-    the knots by that measure, a few times over, saves what halving overshoots.
+    The error's law is that it grows as the width to the power `order`. That says how many segments
+    each one is really worth. Spreading the knots by that measure, a few times over, saves what
+    halving overshoots.
 
     The `fixed` knots, which include both ends of the domain, stay.
     """
-    stretches = len(fixed) - 1
-    if stretches > limit:
-        raise _too_many(limit, fixed[np.argmin(np.diff(fixed))])
+    _check_count(fixed, limit)
     counts = np.ceil(FIRST_SEGMENTS * np.diff(fixed) / np.ptp(fixed)).astype(int)
     knots = divided(fixed, counts)
-    ratio = excess(np.append(knots[:-1], fixed[:-1]), np.append(knots[1:], fixed[1:]), True)
-    if ratio[-stretches:].max() <= 1:  # the whole stretches, which were tried in the same call
+
+    # The fixed knots alone may be enough. One call tries both sets, as that costs less than two.
+    left = np.append(knots[:-1], fixed[:-1])
+    right = np.append(knots[1:], fixed[1:])
+    of_knots, of_fixed = np.split(excess(left, right, quick=True), [len(knots) - 1])
+    if of_fixed.max() <= 1:
         return fixed
-    best, ratio = _bisect(excess, knots, ratio[:-stretches], limit)
-    trial = latest = _levelled(excess, best, ratio, fixed, order)
-    for _ in range(_LEVELLINGS - 1):
-        latest = _levelled(excess, *latest, fixed, order)
-        if _cost(*latest) < _cost(*trial):
-            trial = latest
-        elif _cost(*trial) <= len(latest[0]) + 1:  # with luck, more rounds would save one segment
-            break
-    if _cost(*trial) < len(best):
+
+    best = _bisected(excess, _Trial(knots, of_knots), limit)
+    levelled = _best_levelled(excess, best, fixed, order)
+    if levelled.cost < best.count:
         with suppress(CurveError):  # the knots from plain bisection still stand
-            best = min(best, _bisect(excess, *trial, len(best))[0], key=len)
-    if len(best) - 1 > limit:
-        raise _too_many(limit, best[np.argmin(np.diff(best))])
+            levelled = _bisected(excess, levelled, len(best.knots))
+            if levelled.count < best.count:
+                best = levelled
+    _check_count(best.knots, limit)
+    return best.knots
+
+
+def _bisected(excess: Excess, trial: _Trial, limit: int) -> _Trial:
+    """Halve the failing segments until none is left."""
+    domain = trial.knots[0], trial.knots[-1]
+    # Levelling may still save segments, so allow for more than the limit here.
+    most = 2 * max(limit, FIRST_SEGMENTS)
+    count = trial.count
+
+    failing = trial.excess > 1
+    passed_left = [trial.knots[:-1][~failing]]
+    passed_excess = [trial.excess[~failing]]
+    waiting_left = trial.knots[:-1][failing]
+    waiting_right = trial.knots[1:][failing]
+    while len(waiting_left):
+        left = waiting_left[:_BATCH]
+        right = waiting_right[:_BATCH]
+        count += len(left)
+        if count > most:
+            raise _too_many(limit, left[0])
+        check_widths(left, right - left, domain)
+
+        middle = (left + right) / 2
+        left = np.sort(np.append(left, middle))
+        right = np.sort(np.append(middle, right))
+        of_halves = excess(left, right, quick=True)
+        failing = of_halves > 1
+        passed_left.append(left[~failing])
+        passed_excess.append(of_halves[~failing])
+        # Failing halves go to the front, so that a place where halving never helps is met early.
+        waiting_left = np.append(left[failing], waiting_left[_BATCH:])
+        waiting_right = np.append(right[failing], waiting_right[_BATCH:])
+
+    starts = np.concatenate(passed_left)
+    in_order = starts.argsort()
+    knots = np.append(starts[in_order], domain[1])
+    return _Trial(knots, np.concatenate(passed_excess)[in_order])
+
+
+def _best_levelled(excess: Excess, trial: _Trial, fixed: Array, order: int) -> _Trial:
+    """The trial of least cost from a few rounds of levelling."""
+    latest = _levelled(excess, trial, fixed, order)
+    best = latest
+    for _ in range(_LEVELLINGS - 1):
+        latest = _levelled(excess, latest, fixed, order)
+        if latest.cost < best.cost:
+            best = latest
+        elif best.cost <= latest.count + 1:  # with luck, more rounds would save one segment
+            break
     return best
+
+
+def _levelled(excess: Excess, trial: _Trial, fixed: Array, order: int) -> _Trial:
+    """Knots that should share the error evenly."""
+    worth = np.clip(trial.excess ** (1 / order), _LEAST_WORTH, _MOST_WORTH)
+    worth_to_knots = np.append(0, np.cumsum(worth))
+    worth_to_fixed = worth_to_knots[trial.knots.searchsorted(fixed)]
+    # Between two fixed knots, the new ones lie at equal steps of worth.
+    counts = np.ceil(_SPARE * np.diff(worth_to_fixed)).astype(int)
+    steps = divided(worth_to_fixed, counts)
+    knots = np.unique(np.interp(steps, worth_to_knots, trial.knots))
+    return _Trial(knots, excess(knots[:-1], knots[1:], quick=False))
 
 
 def uniform_knots(excess: Excess, domain: Domain, limit: int) -> Array:
@@ -118,29 +180,56 @@ def uniform_knots(excess: Excess, domain: Domain, limit: int) -> Array:
     bisecting on the count could miss it. Instead, each count that fails shows a hard place, and
     one segment at that place is enough to rule out most other counts.
     """
-    start, span = domain[0], domain[1] - domain[0]
-    hard_places = {0.5: 1.0}  # each with the share of counts that it last ruled out
-
-    def survivors(counts: Array, places: Iterable[float]) -> Array:
-        for place in places:
-            if len(counts):
-                index, step = np.floor(place * counts), span / counts
-                right = np.where(index + 1 == counts, domain[1], start + (index + 1) * step)
-                passes = excess(start + index * step, right, True) <= 1
-                counts, hard_places[place] = counts[passes], 1 - passes.mean()
-        return counts
-
-    first, worst = min(2, limit), 0.5
+    start, end = domain
+    screen = _Screen(excess, domain)
+    hardest = 0.5  # of the domain
+    first = min(2, limit)
     while first <= limit:
-        window = np.arange(first, min(first + min(first + _WINDOW[0], _WINDOW[1]), limit + 1))
-        useful = [place for place, share in hard_places.items() if share > 0]
-        counts = survivors(window, sorted(useful, key=lambda place: -hard_places[place]))
+        window = min(first + _FIRST_WINDOW, _WIDEST_WINDOW)
+        last = min(first + window - 1, limit)
+        counts = screen.survivors(np.arange(first, last + 1), screen.useful_places())
         while len(counts):
-            knots = np.linspace(*domain, counts[0] + 1)
-            ratio = excess(knots[:-1], knots[1:], True)
-            if ratio.max() <= 1:
+            count = counts[0]
+            knots = np.linspace(start, end, count + 1)
+            of_segments = excess(knots[:-1], knots[1:], quick=True)
+            if of_segments.max() <= 1:
                 return knots
-            places = (np.argmax(ratio) + _ACROSS) / counts[0]  # anywhere in the worst segment
-            counts, worst = survivors(counts[1:], places), places[0]
-        first = window[-1] + 1
-    raise _too_many(limit, start + worst * span)
+            # The hard place may be anywhere in the worst segment.
+            places = (of_segments.argmax() + _ACROSS) / count
+            hardest = places[0]
+            counts = screen.survivors(counts[1:], places)
+        first = last + 1
+    raise _too_many(limit, start + hardest * (end - start))
+
+
+class _Screen:
+    """Rules out counts of equal segments, by trying only the segment at a hard place.
+
+    A place is given as a share of the domain.
+    """
+
+    def __init__(self, excess: Excess, domain: Domain) -> None:
+        self._excess = excess
+        self._domain = domain
+        self._ruled_out = {0.5: 1.0}  # for each place, the share of counts that last failed there
+
+    def useful_places(self) -> list[float]:
+        """The places that ruled out some counts when they were last tried, the best first."""
+        useful = [place for place, share in self._ruled_out.items() if share > 0]
+        return sorted(useful, key=lambda place: self._ruled_out[place], reverse=True)
+
+    def survivors(self, counts: Array, places: Iterable[float]) -> Array:
+        """The counts whose segments pass at all these places."""
+        start, end = self._domain
+        for place in places:
+            if not len(counts):
+                break
+            width = (end - start) / counts
+            segment = np.floor(place * counts)
+            left = start + segment * width
+            right = start + (segment + 1) * width
+            right[segment + 1 == counts] = end  # exactly, as np.linspace has it
+            passes = self._excess(left, right, quick=True) <= 1
+            self._ruled_out[place] = 1 - passes.mean()
+            counts = counts[passes]
+        return counts
