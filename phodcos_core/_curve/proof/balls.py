@@ -3,6 +3,8 @@
 A series stands for the step on a whole cell of xi. A switch that is decided on the cell hands on
 one branch. One that is not gives a *rough* series, a + O(t), which encloses the values of both
 branches and says nothing of derivatives. A step that may be undefined gives None.
+
+For a series x, the ball x[0] holds all its values on the cell.
 """
 
 import operator
@@ -13,18 +15,20 @@ from typing import Any
 
 from flint import arb, arb_series, ctx
 
-from .program import Step
+from .program import Program, Step
 
 Series = Any  # python-flint's arb_series
 _SETTINGS = threading.RLock()  # python-flint's belong to the whole process
 _ANY_LENGTH = 1000  # terms: more than any caller asks for
 # The zero that floats give as +0.0. Any other may be −0.0, which arctan2 tells apart.
 _ZERO = arb_series([0], prec=_ANY_LENGTH)
-_EITHER = arb(0).union(1)
+_ZERO_TO_ONE = arb(0).union(1)
+_ANY_SIGN = arb(0, 1)  # the ball from −1 to 1
 
 
 @contextmanager
 def precision(bits: int, terms: int) -> Iterator[None]:
+    """Compute with balls of so many bits, and with series of so many terms."""
     with _SETTINGS:
         before = ctx.prec, ctx.cap
         ctx.prec, ctx.cap = bits, terms
@@ -56,14 +60,23 @@ def _side(x: Series) -> int | None:
         return 1
     if x[0] < 0:
         return -1
-    return 0 if _is_constant(x) and x[0].is_zero() else None
+    if _is_constant(x) and x[0].is_zero():
+        return 0
+    return None
+
+
+def _is_nonzero(x: Series) -> bool:
+    """Whether x keeps clear of zero on the whole cell."""
+    return x[0] > 0 or x[0] < 0
 
 
 def _add(x: Series, y: Series) -> Series:
     # A branch keeps its identity through np.where, which adds zero to it.
     if x is _ZERO:
         return y
-    return x if y is _ZERO else x + y
+    if y is _ZERO:
+        return x
+    return x + y
 
 
 def _sub(x: Series, y: Series) -> Series:
@@ -72,13 +85,13 @@ def _sub(x: Series, y: Series) -> Series:
 
 def _inv(x: Series) -> Series:
     # python-flint's own division takes 0 / x as 0 for any x, and version 0.8 crashes on it.
-    if not _side(x):
+    if not _is_nonzero(x):
         raise ZeroDivisionError
     return x.inv()
 
 
 def _div(x: Series, y: Series) -> Series:
-    if _is_constant(x) and _is_constant(y) and _side(y):
+    if _is_constant(x) and _is_constant(y) and _is_nonzero(y):
         return arb_series([x[0] / y[0]])  # exact if it can be, which decides a tie
     return x * _inv(y)
 
@@ -86,7 +99,9 @@ def _div(x: Series, y: Series) -> Series:
 def _square(x: Series) -> Series:
     square = x * x
     # A product of wide balls reaches below zero, and would hide that exp(−x²) is tiny.
-    square[0] = (x[0].abs_lower() ** 2).union(x[0].abs_upper() ** 2)
+    least = x[0].abs_lower() ** 2
+    most = x[0].abs_upper() ** 2
+    square[0] = least.union(most)
     return square
 
 
@@ -99,14 +114,21 @@ def _log(x: Series) -> Series:
 def _power(x: Series, y: Series) -> Series:
     if _is_constant(y) and y[0].is_integer():  # which allows a negative x
         whole = int(y[0].unique_fmpz())
-        return x**whole if whole >= 0 else _inv(x) ** -whole
+        if whole < 0:
+            return _inv(x) ** -whole
+        return x**whole
     if _side(x) == 1:
         return (y * x.log()).exp()
     if _side(x) == -1 or _side(y) != 1:
         raise ValueError
-    if not x[0].upper() > 0:
-        return _ZERO if _is_constant(x) else _rough(arb(0))
-    return _rough(_EITHER * x[0].upper() ** y[0])  # wherever the power is defined
+
+    # The base reaches zero, and the exponent is positive. Enclose the power wherever it is defined.
+    largest = x[0].upper()
+    if largest > 0:
+        return _rough(_ZERO_TO_ONE * largest ** y[0])
+    if _is_constant(x):
+        return _ZERO
+    return _rough(arb(0))
 
 
 def _sqrt(x: Series) -> Series:
@@ -120,14 +142,15 @@ def _hypot(x: Series, y: Series) -> Series:
 def _atan2(y: Series, x: Series) -> Series:
     if _side(x) == 1:
         return _div(y, x).atan()
-    above = _side(y)
-    if above:
-        return above * arb.pi() / 2 - _div(x, y).atan()
+    if _side(y) == 1:
+        return arb.pi() / 2 - _div(x, y).atan()
+    if _side(y) == -1:
+        return -arb.pi() / 2 - _div(x, y).atan()
     if y is _ZERO and _side(x) == -1:
         return _constant(arb.pi())
     if y is _ZERO and x is _ZERO:
         return _ZERO
-    return _rough(arb(0, 1) * arb.pi())
+    return _rough(_ANY_SIGN * arb.pi())
 
 
 def _asin(x: Series) -> Series:
@@ -146,17 +169,34 @@ def _asinh(x: Series) -> Series:
     return _log(x + _sqrt(_square(x) + 1))
 
 
-def _comparison(*sides: int) -> Callable[[Series, Series], Series]:
-    """The test that holds if x − y is on one of these sides of zero."""
+def _comparison(x: Series, y: Series, true_sides: tuple[int, ...]) -> Series:
+    """The test that gives 1 if x − y is on one of these sides of zero, and otherwise 0."""
+    side = _side(_sub(x, y))
+    if side is None:
+        return _rough(_ZERO_TO_ONE)
+    if side in true_sides:
+        return _constant(1)
+    return _ZERO
 
-    def compare(x: Series, y: Series) -> Series:
-        side = _side(_sub(x, y))
-        return _rough(_EITHER) if side is None else _constant(int(side in sides))
 
-    return compare
+def _less(x: Series, y: Series) -> Series:
+    return _comparison(x, y, (-1,))
 
 
-_equal, _unequal = _comparison(0), _comparison(-1, 1)
+def _less_or_equal(x: Series, y: Series) -> Series:
+    return _comparison(x, y, (-1, 0))
+
+
+def _equal(x: Series, y: Series) -> Series:
+    return _comparison(x, y, (0,))
+
+
+def _unequal(x: Series, y: Series) -> Series:
+    return _comparison(x, y, (-1, 1))
+
+
+def _not(x: Series) -> Series:
+    return _equal(x, _ZERO)
 
 
 def _and(x: Series, y: Series) -> Series:
@@ -166,23 +206,29 @@ def _and(x: Series, y: Series) -> Series:
 
 
 def _or(x: Series, y: Series) -> Series:
-    return _equal(_and(_equal(x, _ZERO), _equal(y, _ZERO)), _ZERO)
+    return _not(_and(_not(x), _not(y)))
 
 
-def _extreme(direction: int) -> Callable[[Series, Series], Series]:
-    """The maximum for 1, and the minimum for −1."""
-
-    def choose(x: Series, y: Series) -> Series:
-        side = _side(_sub(x, y))
-        if side is not None:
-            return y if side == -direction else x
-        both = x[0].union(y[0])
-        return _constant(both) if _is_constant(x) and _is_constant(y) else _rough(both)
-
-    return choose
+def _either(x: Series, y: Series) -> Series:
+    """What is known of a choice between x and y that is in doubt."""
+    values = x[0].union(y[0])
+    if _is_constant(x) and _is_constant(y):
+        return _constant(values)
+    return _rough(values)
 
 
-_max, _min = _extreme(1), _extreme(-1)
+def _max(x: Series, y: Series) -> Series:
+    side = _side(_sub(x, y))
+    if side is None:
+        return _either(x, y)
+    return x if side >= 0 else y
+
+
+def _min(x: Series, y: Series) -> Series:
+    side = _side(_sub(x, y))
+    if side is None:
+        return _either(x, y)
+    return x if side <= 0 else y
 
 
 def _abs(x: Series) -> Series:
@@ -191,7 +237,7 @@ def _abs(x: Series) -> Series:
 
 def _sign(x: Series) -> Series:
     side = _side(x)
-    return _rough(arb(0, 1)) if side is None else _constant(side)
+    return _rough(_ANY_SIGN) if side is None else _constant(side)
 
 
 def _floor(x: Series) -> Series:
@@ -203,15 +249,17 @@ def _floor(x: Series) -> Series:
 
 def _fmod(x: Series, y: Series) -> Series:
     quotient = _div(x, y)
-    return x - y * _sign(quotient) * _floor(_abs(quotient))
+    return x - y * _sign(quotient) * _floor(_abs(quotient))  # the quotient, cut towards zero
 
 
 def _if_else_zero(condition: Series, x: Series) -> Series:
-    return x if _side(condition) else _rough(x[0].union(0))
+    """x where the condition holds, and otherwise 0. `apply` sees to one that never holds."""
+    if _is_nonzero(condition):
+        return x
+    return _rough(x[0].union(0))
 
 
 RULES: dict[str, Callable[..., Series]] = {
-    **{name: operator.methodcaller(name) for name in ("exp", "erf", "sin", "cos", "tan", "atan")},
     "add": _add,
     "sub": _sub,
     "mul": operator.mul,
@@ -224,11 +272,17 @@ RULES: dict[str, Callable[..., Series]] = {
     "pow": _power,
     "constpow": _power,
     "hypot": _hypot,
+    "erf": lambda x: x.erf(),
+    "exp": lambda x: x.exp(),
     "expm1": lambda x: x.exp() - 1,
     "log": _log,
     "log1p": lambda x: _log(1 + x),
+    "sin": lambda x: x.sin(),
+    "cos": lambda x: x.cos(),
+    "tan": lambda x: x.tan(),
     "asin": _asin,
     "acos": lambda x: arb.pi() / 2 - _asin(x),
+    "atan": lambda x: x.atan(),
     "atan2": _atan2,
     "sinh": lambda x: 0.5 * (x.exp() - (-x).exp()),
     "cosh": lambda x: 0.5 * (x.exp() + (-x).exp()),
@@ -236,11 +290,11 @@ RULES: dict[str, Callable[..., Series]] = {
     "asinh": _asinh,
     "acosh": lambda x: _log(x + _sqrt(_square(x) - 1)),
     "atanh": lambda x: 0.5 * (_log(1 + x) - _log(1 - x)),
-    "lt": _comparison(-1),
-    "le": _comparison(-1, 0),
+    "lt": _less,
+    "le": _less_or_equal,
     "eq": _equal,
     "ne": _unequal,
-    "not": lambda x: _equal(x, _ZERO),
+    "not": _not,
     "and": _and,
     "or": _or,
     "fmax": _max,
@@ -255,12 +309,15 @@ RULES: dict[str, Callable[..., Series]] = {
 
 
 def apply(step: Step, operands: list[Series | None], xi: Series) -> Series | None:
+    """The value of one step, or None if it may be undefined or has no rule."""
     if step.name == "input":
         return xi
     if step.name == "const":
         return _constant(step.constant)
-    if step.name == "if_else_zero" and operands[0] is not None and _side(operands[0]) == 0:
-        return _ZERO  # the branch that is not taken may be undefined
+    if step.name == "if_else_zero":
+        condition = operands[0]
+        if condition is not None and _side(condition) == 0:
+            return _ZERO  # even if the branch that is not taken is undefined
     if step.name not in RULES or any(operand is None for operand in operands):
         return None
     try:
@@ -268,3 +325,8 @@ def apply(step: Step, operands: list[Series | None], xi: Series) -> Series | Non
     except (ValueError, ZeroDivisionError):
         return None
     return result if result[0].is_finite() else None
+
+
+def run(program: Program, xi: Series) -> list[Series | None]:
+    """The value of every step of the program."""
+    return program.run(lambda _, step, operands: apply(step, operands, xi))

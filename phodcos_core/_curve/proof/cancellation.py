@@ -15,13 +15,14 @@ from ..batched import Batched
 from .program import Program, Step, read_program
 
 _SHAKE = 2.0**-42  # a thousand roundings, so that its effect shows in floats
-_ROUNDED = {"add", "sub", "mul", "div", "inv", "sq", "sqrt", "pow", "constpow", "hypot", "exp"}
-_ROUNDED |= {"expm1", "log", "log1p", "sin", "cos", "tan", "sinh", "cosh", "tanh", "erf"}
-_ROUNDED |= {"asin", "acos", "atan", "atan2", "asinh", "acosh", "atanh"}
+# The steps that can magnify rounding without bound, and all those whose result is rounded.
 _SINGULAR = {"div", "inv", "sqrt", "pow", "constpow", "hypot", "log", "log1p"}
 _SINGULAR |= {"asin", "acos", "atan2", "acosh", "atanh"}
+_ROUNDED = _SINGULAR | {"add", "sub", "mul", "sq", "exp", "expm1", "erf"}
+_ROUNDED |= {"sin", "cos", "tan", "sinh", "cosh", "tanh", "atan", "asinh"}
+_ORDERS = np.arange(5)  # position to snap
 # The share of each derivative that may be lost. On 1/100 of the domain, all move a path alike.
-_LOST = 1e-13 * 100.0 ** np.arange(5)
+_LOST = 1e-13 * 100.0**_ORDERS
 _XI_ROUNDINGS = 16  # what xi's own rounding does to a value cannot be mended, so it is allowed
 _PROBES = (np.arange(33) + 0.382) / 33  # of the domain, in step with nothing
 _ASIDE = 2.0**-100  # of the domain: off a switch or a 0 / 0, by too little to change a value
@@ -29,36 +30,48 @@ _ASIDE = 2.0**-100  # of the domain: off a switch or a 0 / 0, by too little to c
 
 def may_cancel(program: Program) -> bool:
     """Whether some step can magnify rounding without bound."""
-    return any(
-        step.name in _SINGULAR
-        and not (step.name == "div" and program.steps[step.operands[1]].name == "const")
-        for step in program.steps
-    )
+    for step in program.steps:
+        if step.name == "div":
+            divisor = program.steps[step.operands[1]]
+            if divisor.name != "const":
+                return True
+        elif step.name in _SINGULAR:
+            return True
+    return False
 
 
 def _shaken(function: ca.Function) -> Batched:
-    program, xi = read_program(function), ca.SX.sym("xi")
-    assert program
+    """A copy of the function, in which each rounded step is off by a share of its own."""
+    program = read_program(function)
+    assert program is not None
+    xi = ca.SX.sym("xi")
     factors = 1 + _SHAKE * np.random.default_rng(0).uniform(-1, 1, len(program.steps))
 
     def apply(number: int, step: Step, operands: list[Any]) -> ca.SX:
-        if not operands:
-            return xi if step.name == "input" else ca.SX(step.constant)
+        if step.name == "input":
+            return xi
+        if step.name == "const":
+            return ca.SX(step.constant)
+        code = getattr(ca, f"OP_{step.name.upper()}")
         build = ca.SX.unary if len(operands) == 1 else ca.SX.binary
-        value = build(getattr(ca, f"OP_{step.name.upper()}"), *operands)
+        value = build(code, *operands)
         if step.name not in _ROUNDED:
             return value
         return ca.SX.binary(ca.OP_MUL, value, ca.SX(factors[number]))
 
     values = program.run(apply)
-    return Batched(ca.Function("shaken", [xi], [ca.vcat([values[k] for k in program.outputs])]))
+    outputs = ca.vcat([values[k] for k in program.outputs])
+    return Batched(ca.Function("shaken", [xi], [outputs]))
 
 
 class Cancellation:
     """Mends the values of a formula, given as its steps and as its position and jet in floats."""
 
     def __init__(self, program: Program, position: Batched, jet: Batched, domain: Domain) -> None:
-        self._program, self._position, self._jet, self._domain = program, position, jet, domain
+        self._program = program
+        self._position = position
+        self._jet = jet
+        self._domain = domain
 
     @cached_property
     def _shaken_position(self) -> Batched:
@@ -72,10 +85,16 @@ class Cancellation:
     def _harmless(self) -> Array:
         """For each derivative, a loss that is small beside its usual size."""
         start, end = self._domain
-        jets = self._jet(start + _PROBES * (end - start)).reshape(-1, 5, 3)
-        usual = np.median(np.nan_to_num(norm(jets), posinf=0), axis=0)
-        usual = np.maximum(usual, usual[1] * (end - start) ** (1.0 - np.arange(5)))
-        from_xi = _XI_ROUNDINGS * EPS * max(abs(start), abs(end)) * np.append(usual[1:], 0)
+        span = end - start
+        jets = self._jet(start + _PROBES * span).reshape(-1, 5, 3)
+        sizes = np.nan_to_num(norm(jets), posinf=0)
+        usual = np.median(sizes, axis=0)
+        # A derivative may be zero, as on a line. The speed and the span still give it a scale.
+        from_speed = usual[1] * span ** (1.0 - _ORDERS)
+        usual = np.maximum(usual, from_speed)
+        # The rounding of xi moves each derivative at the rate of the next.
+        rates = np.append(usual[1:], 0)
+        from_xi = _XI_ROUNDINGS * EPS * max(abs(start), abs(end)) * rates
         return _LOST * usual + from_xi
 
     def mended(self, xi: Array, nudged: Array, values: Array) -> Array:
@@ -86,7 +105,8 @@ class Cancellation:
         count = values.shape[1]
         shaken = self._shaken_position if count == 1 else self._shaken_jet
         with np.errstate(all="ignore"):  # NaN is reported afterwards, with its place
-            lost = norm(shaken(nudged).reshape(values.shape) - values) * (EPS / _SHAKE)
+            change = shaken(nudged).reshape(values.shape) - values
+            lost = norm(change) * (EPS / _SHAKE)
             allowed = self._harmless[:count] + _LOST[:count] * norm(values)
             sound = (lost <= allowed) & np.isfinite(lost)
         for row in np.flatnonzero(~sound.all(axis=1)):
@@ -102,10 +122,13 @@ class Cancellation:
         from .pieces import derivatives_beside  # few formulas need to load python-flint for this
 
         start, end = self._domain
-        step = _ASIDE * (end - start if xi < end else start - end)
+        step = _ASIDE * (end - start)
+        if xi >= end:
+            step = -step
         near = derivatives_beside(self._program, xi, step, count)
         nearer = derivatives_beside(self._program, xi, step / 2, count)
         if near is None or nearer is None:
             return None
         allowed = self._harmless[:count, None] + EPS * abs(near).max()
-        return nearer if (abs(near - nearer) <= allowed).all() else None
+        settled = (abs(near - nearer) <= allowed).all()
+        return nearer if settled else None

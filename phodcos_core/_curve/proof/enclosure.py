@@ -12,11 +12,14 @@ MOST_CELLS = 200_000  # about a minute's work, and more than max_segments can fo
 
 @dataclass(frozen=True)
 class Enclosure:
+    """A spline, and how near to it a curve is proved to stay."""
+
     spline: Polynomials
     margins: Array  # how far the curve can be from each piece; infinite where nothing is proved
 
     @property
     def unproved(self) -> Array:
+        """Whether each piece lacks a proof."""
         return np.isinf(self.margins)
 
 
@@ -30,7 +33,8 @@ def enclose(program: Program, domain: Domain, size: float, patience: int) -> Enc
     from .covering import Formula, covering  # only a proof needs to load python-flint
 
     pieces = covering(Formula(program, domain, size), patience, MOST_CELLS)
-    edges = np.array([piece.left for piece in pieces] + [domain[1]])
+    left = np.array([piece.left for piece in pieces])
+    width = np.diff(left, append=domain[1])
     coefficients = np.stack([piece.coefficients for piece in pieces], axis=-1)
     margins = np.array([piece.miss for piece in pieces])
-    return Enclosure(Polynomials(coefficients, edges[:-1], np.diff(edges)), margins)
+    return Enclosure(Polynomials(coefficients, left, width), margins)

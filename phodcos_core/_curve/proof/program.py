@@ -6,7 +6,12 @@ from typing import Any
 
 import casadi as ca
 
-_NAMES = {getattr(ca, name): name[3:].lower() for name in dir(ca) if name.startswith("OP_")}
+# From the code of each of CasADi's operations to its name: ca.OP_SIN gives "sin".
+_NAMES = {
+    getattr(ca, name): name.removeprefix("OP_").lower()
+    for name in dir(ca)
+    if name.startswith("OP_")
+}
 
 
 @dataclass(frozen=True)
@@ -22,10 +27,11 @@ class Program:
     outputs: list[int]  # the number of the step that gives each component
 
     def run(self, apply: Callable[[int, Step, list[Any]], Any]) -> list[Any]:
-        """The value of every step, as `apply` makes it from its number, itself and its operands."""
+        """The value of every step, which `apply(number, step, values of its operands)` gives."""
         values: list[Any] = []
         for number, step in enumerate(self.steps):
-            values.append(apply(number, step, [values[k] for k in step.operands]))
+            operands = [values[k] for k in step.operands]
+            values.append(apply(number, step, operands))
         return values
 
 
@@ -37,20 +43,23 @@ def read_program(function: ca.Function) -> Program | None:
         return None
     steps: list[Step] = []
     outputs = [0] * function.numel_out(0)
-    written_by: dict[int, int] = {}  # CasADi reuses its registers
+    written_by: dict[int, int] = {}  # the step that last wrote each of CasADi's registers
     for k in range(function.n_instructions()):
         name = _NAMES[function.instruction_id(k)]
-        sources, target = function.instruction_input(k), function.instruction_output(k)
+        sources = function.instruction_input(k)
         if name == "call":
             return None
         if name == "output":
-            outputs[target[1]] = written_by[sources[0]]
+            _, component = function.instruction_output(k)
+            outputs[component] = written_by[sources[0]]
             continue
         if name == "input":
-            steps.append(Step(name))
+            step = Step(name)
         elif name == "const":
-            steps.append(Step(name, constant=function.instruction_constant(k)))
+            step = Step(name, constant=function.instruction_constant(k))
         else:
-            steps.append(Step(name, tuple(written_by[source] for source in sources)))
-        written_by[target[0]] = len(steps) - 1
+            step = Step(name, tuple(written_by[source] for source in sources))
+        register = function.instruction_output(k)[0]
+        written_by[register] = len(steps)
+        steps.append(step)
     return Program(steps, outputs)
