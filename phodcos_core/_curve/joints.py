@@ -20,23 +20,6 @@ _PROBES = 65  # places that give a curve's size and length
 _MOST_INTERVALS = 200_000  # in doubt at once, beyond the first: only noise gives more
 
 
-def room_around(joints: Array, domain: Domain) -> Array:
-    """How far each joint is from the nearest other one, or from an end. A seam has two sides."""
-    stops = np.union1d(domain, joints)
-    gaps, stop = np.diff(stops), stops.searchsorted(joints)
-    return np.minimum(gaps[stop], gaps[stop - 1])
-
-
-def _bend(jets: Array) -> Array:
-    """Curvature vectors, from derivatives (5, n, 3). They are NaN at a rest."""
-    velocity, acceleration = jets[1], jets[2]
-    square = dot(velocity, velocity, keepdims=True)
-    with np.errstate(all="ignore"):
-        return (
-            acceleration - velocity * dot(acceleration, velocity, keepdims=True) / square
-        ) / square
-
-
 @dataclass(frozen=True)
 class Joints:
     xi: Array  # the seam of a loop counts as its start
@@ -49,8 +32,19 @@ class Joints:
         return cls(np.empty(0), np.empty(0), np.empty(0), domain)
 
 
+def room_around(joints: Array, domain: Domain) -> Array:
+    """How far each joint is from the nearest other one, or from an end."""
+    stops = np.union1d(domain, joints)
+    gaps = np.diff(stops)
+    index = stops.searchsorted(joints)
+    # A joint on the seam has index 0, and the gap before it is the last one.
+    return np.minimum(gaps[index - 1], gaps[index])
+
+
 @dataclass(frozen=True)
 class JointSearch:
+    """The ways to look for the joints of one curve."""
+
     jets: Callable[[Array], Array]  # at places in the domain, in any parameter of the same shape
     domain: Domain
     closed: bool
@@ -58,12 +52,16 @@ class JointSearch:
 
     def at_breaks(self, breaks: Array, suspect: Array) -> Joints:
         """The joints of a spline whose pieces start at `breaks`, among the `suspect` inner ones."""
+        places = breaks[1:][suspect]
+        left = (places - self.resolution).clip(*self.domain)
+        right = (places + self.resolution).clip(*self.domain)
+
+        # The shorter a piece, the more of its curvature is rounding.
         widths = np.diff(breaks, append=self.domain[1])
-        chords = self._speed * np.minimum(widths[1:], widths[:-1])[suspect]
-        left = (breaks[1:][suspect] - self.resolution).clip(*self.domain)
-        right = (breaks[1:][suspect] + self.resolution).clip(*self.domain)
+        shorter = np.minimum(widths[:-1], widths[1:])[suspect]
+        chords = self._speed * shorter
         least = np.maximum(self._rounding / chords**2, self._gentlest)
-        jumps = self._differs(left, right, least)
+        jumps = self._jumps_between(left, right, least)
         return self._gathered(left[jumps], right[jumps])
 
     def at_seam(self) -> Joints:
@@ -72,45 +70,60 @@ class JointSearch:
 
     def anywhere(self, grid: Array) -> Joints:
         """The joints of any curve: halve the intervals over which the curvature changes much."""
-        left, right, bends = grid[:-1], grid[1:], self._bends(grid)
-        before, after = bends[:-1], bends[1:]
-        found = [np.empty((2, 0))]
+        bends = self._bends(grid)
+        left, right = grid[:-1], grid[1:]
+        at_left, at_right = bends[:-1], bends[1:]
+        found_left = np.empty(0)
+        found_right = np.empty(0)
         while 0 < len(left) <= len(grid) + _MOST_INTERVALS:
-            differs = _jumps(before, after, self._gentlest)
+            differs = _differ(at_left, at_right, self._gentlest)
             narrow = right - left <= self.resolution
-            found.append(np.array([left, right])[:, differs & narrow])
-            wide = differs & ~narrow
-            left, right, before, after = left[wide], right[wide], before[wide], after[wide]
-            middle = (left + right) / 2
-            between = self._bends(middle)
-            left, right = np.append(left, middle), np.append(middle, right)
-            before, after = np.vstack([before, between]), np.vstack([between, after])
-        left, right = np.sort(np.hstack(found))
-        return self._gathered(left, right)
+            found = differs & narrow
+            found_left = np.append(found_left, left[found])
+            found_right = np.append(found_right, right[found])
+
+            halved = differs & ~narrow
+            middle = (left[halved] + right[halved]) / 2
+            at_middle = self._bends(middle)
+            left = np.append(left[halved], middle)
+            right = np.append(middle, right[halved])
+            at_left = np.vstack([at_left[halved], at_middle])
+            at_right = np.vstack([at_middle, at_right[halved]])
+        return self._gathered(np.sort(found_left), np.sort(found_right))
 
     def _gathered(self, left: Array, right: Array) -> Joints:
         """Joints from the intervals that hold a jump. Those with no room between them are one."""
         if not len(left) and not self.closed:
             return Joints.none(self.domain)
         start, end = self.domain
-        # On less room than this, a segment's curvature would be mostly rounding.
-        size = np.fmax(
-            norm(self._bends(left), keepdims=True), norm(self._bends(right), keepdims=True)
-        )[:, 0]
-        room = np.sqrt(self._rounding / np.fmax(size, self._gentlest)) / self._speed
-        room = np.pad(np.maximum(room, _ONE_JOINT * self.resolution), 1)
-        left, right = np.r_[start, left, end], np.r_[start, right, end]
-        apart = left[1:] - right[:-1] > np.maximum(room[1:], room[:-1])
-        if not apart.any():
+
+        # The stretches between the intervals are smooth. Only those that are wide enough count.
+        starts = np.append(start, right)
+        ends = np.append(left, end)
+        room = np.pad(self._room_needed(left, right), 1)  # the two ends of the domain need none
+        wide = ends - starts > np.maximum(room[:-1], room[1:])
+        if not wide.any():
             return Joints.none(self.domain)
-        before, after = left[1:][apart], right[:-1][apart]
-        inner = float(after[0]), float(before[-1])
-        # What is gathered at the two ends is one joint on a loop, and none on an open curve.
-        before = np.roll(before, 1)
-        xi = np.append(start, (before[1:] + after[1:]) / 2)
-        jumps = self._differs(before, after, self._gentlest)
-        jumps[0] &= self.closed
+        starts = starts[wide]
+        ends = ends[wide]
+        inner = float(starts[0]), float(ends[-1])
+
+        # A joint may lie between each stretch and the one before. For the first, that is the seam.
+        before = np.roll(ends, 1)
+        after = starts
+        xi = (before + after) / 2
+        xi[0] = start
+        jumps = self._jumps_between(before, after, self._gentlest)
+        if not self.closed:
+            jumps[0] = False
         return Joints(xi[jumps], before[jumps], after[jumps], inner)
+
+    def _room_needed(self, left: Array, right: Array) -> Array:
+        """For each interval, a width below which a segment's curvature would be mostly rounding."""
+        curvature = np.fmax(norm(self._bends(left)), norm(self._bends(right)))
+        curvature = np.fmax(curvature, self._gentlest)
+        chord = np.sqrt(self._rounding / curvature)
+        return np.maximum(chord / self._speed, _ONE_JOINT * self.resolution)
 
     @cached_property
     def _points(self) -> Array:
@@ -118,32 +131,46 @@ class JointSearch:
 
     @cached_property
     def _length(self) -> float:
-        """Roughly. A coil may fall in step with the probes, which only makes it shorter."""
-        return float(norm(np.diff(self._points, axis=0), keepdims=True).sum()) or 1.0
+        """The rough length. A coil may fall in step with the probes, which only shortens it."""
+        length = float(norm(np.diff(self._points, axis=0)).sum())
+        return length if length > 0 else 1.0
 
     @property
     def _speed(self) -> float:
-        return self._length / (self.domain[1] - self.domain[0])
+        start, end = self.domain
+        return self._length / (end - start)
 
     @property
     def _gentlest(self) -> float:
+        """The least curvature that is not as good as straight."""
         return _LEAST_TURN / self._length
 
     @property
     def _rounding(self) -> float:
+        """Over the square of a segment's chord, this is the rounding in its curvature."""
         return _ROUNDINGS * EPS * float(abs(self._points).max())
 
     def _bends(self, places: Array) -> Array:
         blocks = np.split(places, range(BLOCK, len(places), BLOCK))
-        return np.vstack([_bend(self.jets(block)) for block in blocks])
+        return np.vstack([_curvature_vectors(self.jets(block)) for block in blocks])
 
-    def _differs(self, left: Array, right: Array, least: Array | float) -> Array:
-        before, after = np.split(self._bends(np.append(left, right)), 2)
-        return _jumps(before, after, least)
+    def _jumps_between(self, left: Array, right: Array, least: Array | float) -> Array:
+        at_left, at_right = np.split(self._bends(np.append(left, right)), 2)
+        return _differ(at_left, at_right, least)
 
 
-def _jumps(before: Array, after: Array, least: Array | float) -> Array:
-    """Whether the curvature vectors differ much. At a rest they may."""
+def _curvature_vectors(jets: Array) -> Array:
+    """Curvature times the unit normal, from derivatives (5, n, 3). It is NaN at a rest."""
+    velocity, acceleration = jets[1:3]
+    speed_squared = dot(velocity, velocity, keepdims=True)
     with np.errstate(all="ignore"):
-        larger = np.maximum(norm(before, keepdims=True), norm(after, keepdims=True))[:, 0]
-        return ~(norm(after - before) <= np.maximum(_LEAST_SHARE * larger, least))
+        along = velocity * dot(acceleration, velocity, keepdims=True) / speed_squared
+        return (acceleration - along) / speed_squared
+
+
+def _differ(before: Array, after: Array, least: Array | float) -> Array:
+    """Whether the curvature vectors differ much, and by more than `least`."""
+    with np.errstate(all="ignore"):
+        larger = np.maximum(norm(before), norm(after))
+        alike = norm(after - before) <= np.maximum(_LEAST_SHARE * larger, least)
+    return ~alike  # so the NaN of a rest counts as a difference, since it may hide one
