@@ -19,26 +19,34 @@ def _binomials(degree: int) -> Array:
     return np.array([comb(degree, k) for k in range(degree + 1)])
 
 
+def _pascal(size: int) -> Array:
+    """Pascal's triangle as a square matrix: C(n, k) in row n and column k."""
+    return np.array([[comb(n, k) for k in range(size)] for n in range(size)])
+
+
 def basis(degree: int, u: ArrayLike) -> Array:
     """The polynomials C(n, k) uᵏ (1 − u)ⁿ⁻ᵏ, of shape ``(*u.shape, degree + 1)``.
 
     >>> basis(2, 0.5)
     array([0.25, 0.5 , 0.25])
     """
-    u, k = np.asarray(u)[..., None], np.arange(degree + 1)
-    return _binomials(degree) * u**k * (1 - u) ** k[::-1]
+    u = np.asarray(u)[..., None]
+    k = np.arange(degree + 1)
+    return _binomials(degree) * u**k * (1 - u) ** (degree - k)
 
 
 def evaluate(points: ArrayLike, u: ArrayLike) -> Array:
     """Values at a scalar u, ``(..., components)``, or at m of them, ``(..., m, components)``."""
     points = np.asarray(points)
-    return basis(points.shape[-2] - 1, u) @ points
+    degree = points.shape[-2] - 1
+    return basis(degree, u) @ points
 
 
 def derivative(points: ArrayLike) -> Array:
     """Control points of the derivative, one degree lower."""
     points = np.asarray(points)
-    return (points.shape[-2] - 1) * np.diff(points, axis=-2)
+    degree = points.shape[-2] - 1
+    return degree * np.diff(points, axis=-2)
 
 
 def integral(points: ArrayLike, start: ArrayLike = 0) -> Array:
@@ -48,8 +56,10 @@ def integral(points: ArrayLike, start: ArrayLike = 0) -> Array:
     array([1., 2., 3.])
     """
     points = np.asarray(points)
-    sums = np.concatenate([0 * points[..., :1, :], np.cumsum(points, axis=-2)], axis=-2)
-    return np.atleast_1d(start)[..., None, :] + sums / points.shape[-2]
+    new_degree = points.shape[-2]
+    zero = 0 * points[..., :1, :]  # in the points' own arithmetic, which np.zeros would leave
+    sums = np.concatenate([zero, np.cumsum(points, axis=-2)], axis=-2)
+    return np.atleast_1d(start)[..., None, :] + sums / new_degree
 
 
 def product(
@@ -63,10 +73,14 @@ def product(
     array([0. , 0.5, 0. ])
     """
     a, b = np.asarray(a), np.asarray(b)
-    m, n = a.shape[-2] - 1, b.shape[-2] - 1
-    a, b = a * _binomials(m)[:, None], b * _binomials(n)[:, None]
-    terms = times(a[..., :, None, :], b[..., None, :, :])
-    total = np.zeros((*terms.shape[:-3], m + n + 1, terms.shape[-1]), terms.dtype)
+    m = a.shape[-2] - 1
+    n = b.shape[-2] - 1
+    # With the binomials taken into the points, this is the usual product of two polynomials.
+    a = a * _binomials(m)[:, None]
+    b = b * _binomials(n)[:, None]
+    terms = times(a[..., :, None, :], b[..., None, :, :])  # (..., m + 1, n + 1, components)
+    *batch, _, _, components = terms.shape
+    total = np.zeros((*batch, m + n + 1, components), terms.dtype)
     for k in range(m + 1):
         total[..., k : k + n + 1, :] += terms[..., k, :, :]
     return total / _binomials(m + n)[:, None]
@@ -76,14 +90,20 @@ def halve(points: ArrayLike) -> Array:
     """Control points of the left and right halves, stacked on a new first axis."""
     points = np.asarray(points)
     size = points.shape[-2]
-    left = np.array([[comb(i, k) for k in range(size)] for i in range(size)])
-    scale = 2 ** np.arange(size)[:, None]
-    return np.stack([left @ points / scale, left[::-1, ::-1] @ points / scale[::-1]])
+    # Point k of the left half is the mean of points 0 to k, with binomial weights. The right half
+    # is its mirror image.
+    weights = _pascal(size)
+    totals = 2 ** np.arange(size)[:, None]
+    left = weights @ points / totals
+    right = np.flip(weights) @ points / np.flip(totals)
+    return np.stack([left, right])
 
 
 def leading_points(derivatives: ArrayLike, degree: int) -> Array:
     """The first r control points, which the derivatives of order 0 to r − 1 at u = 0 fix."""
     derivatives = np.asarray(derivatives)
-    orders = range(derivatives.shape[-2])
-    differences = derivatives / np.array([[perm(degree, r)] for r in orders])
-    return np.array([[comb(k, r) for r in orders] for k in orders]) @ differences
+    count = derivatives.shape[-2]
+    # Derivative k is the k-th difference of the points, times n (n − 1) ... (n − k + 1).
+    factors = np.array([perm(degree, k) for k in range(count)])
+    differences = derivatives / factors[:, None]
+    return _pascal(count) @ differences

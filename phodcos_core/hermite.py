@@ -12,7 +12,7 @@ branch on the data goes through `compare` and `select`. See :doc:`/book/interpol
 
 from functools import partial
 from math import comb, lcm
-from typing import Any
+from typing import NamedTuple
 
 import casadi as ca
 import numpy as np
@@ -31,10 +31,11 @@ from ._base import (
     refuse_symbols,
     select,
 )
+from .quaternion import own_zeros
 
 __all__ = ["control_points", "interpolate", "to_casadi", "twist_free_parameters"]
 
-_Rule = tuple[ArrayLike, ArrayLike]
+_Rule = tuple[ArrayLike, ArrayLike]  # the nodes and weights of a quadrature
 _I = np.array([1, 0, 0])
 _BACKWARDS = 1e-14  # |a| + a_x below this share of |a| is rounding, which would then pick the root
 _CANCELLED = 1e-7  # |v_b + v_e| below this share of |v_b| has lost half the digits of its direction
@@ -73,17 +74,16 @@ def interpolate(start: ArrayLike, end: ArrayLike, parameters: ArrayLike | None =
     """
     start, end = _checked(start, end)
     if parameters is not None:
-        refuse_symbols(parameters, "parameters")
-        parameters, count = np.asarray(parameters), 2 * start.shape[-2] - 1
-        if parameters.shape[-1:] != (count,) or not _finite(parameters):
-            raise CurveError(f"These data take {count} finite free parameters: got {parameters}.")
-        parameters = parameters + 0 * start[..., 0, :1]  # into the data's arithmetic
-    return _existing(*masked_preimage(start, end, parameters))
+        parameters = _checked_parameters(parameters, start)
+    preimage, exists = masked_preimage(start, end, parameters)
+    _check_exists(exists)
+    return preimage
 
 
 def control_points(preimage: ArrayLike, start: ArrayLike = 0) -> Array:
     """Control points ``(..., 2n + 2, 3)`` of the PH curve with a preimage of degree n."""
-    return bernstein.integral(bernstein.product(preimage, preimage, quaternion.star), start)
+    hodograph = bernstein.product(preimage, preimage, quaternion.star)
+    return bernstein.integral(hodograph, start)
 
 
 def twist_free_parameters(start: ArrayLike, end: ArrayLike, rule: _Rule | None = None) -> Array:
@@ -95,7 +95,9 @@ def twist_free_parameters(start: ArrayLike, end: ArrayLike, rule: _Rule | None =
     start, end = _checked(start, end)
     if start.shape[-2] != 5:
         raise CurveError("The twist-free parameters need C4 data, of shape (..., 5, 3).")
-    return _existing(*masked_twist_free(start, end, rule))
+    parameters, exists = masked_twist_free(start, end, rule)
+    _check_exists(exists)
+    return parameters
 
 
 def to_casadi(twist_free: bool = False) -> ca.Function:
@@ -110,7 +112,6 @@ def to_casadi(twist_free: bool = False) -> ca.Function:
     >>> np.allclose(to_casadi()(np.array(start), np.array(end)).full(), interpolate(start, end))
     True
     """
-
     preimage = partial(preimage_or_nan, twist_free=twist_free)
     return on_symbols("hermite", preimage, [(5, 3), (5, 3)], ["start", "end"], ["preimage"])
 
@@ -122,7 +123,8 @@ def _finite(values: Array) -> bool:
 def _checked(start: ArrayLike, end: ArrayLike) -> tuple[Array, Array]:
     refuse_symbols([start, end], "start or end")
     start, end = np.asarray(start), np.asarray(end)
-    if start.shape != end.shape or start.ndim < 2 or start.shape[-1] != 3 or start.shape[-2] < 2:
+    well_shaped = start.ndim >= 2 and start.shape[-2] >= 2 and start.shape[-1] == 3
+    if not well_shaped or start.shape != end.shape:
         raise CurveError(
             "Hermite data must have one shape, (..., r + 1, 3), at both ends, "
             f"but the shapes are {start.shape} and {end.shape}."
@@ -132,62 +134,127 @@ def _checked(start: ArrayLike, end: ArrayLike) -> tuple[Array, Array]:
     return start, end
 
 
-def _existing(result: Array, exists: Array) -> Array:
+def _checked_parameters(parameters: ArrayLike, start: Array) -> Array:
+    """The parameters for each segment, in the arithmetic of the data."""
+    refuse_symbols(parameters, "parameters")
+    parameters = np.asarray(parameters)
+    r = start.shape[-2] - 1
+    count = 2 * r + 1
+    if parameters.shape[-1:] != (count,) or not _finite(parameters):
+        raise CurveError(f"These data take {count} finite free parameters: got {parameters}.")
+    return parameters + own_zeros(start[..., 0, :1])
+
+
+def _check_exists(exists: Array) -> None:
     if not exists.all():
+        segment = np.flatnonzero(~exists)[0]
         raise CurveError(
-            f"The interpolant does not exist on segment {np.flatnonzero(~exists)[0]}: the curve "
-            "stops or turns back there, so that v_b + v_e = 0 or Lemma 2 fails. Split the segment."
+            f"The interpolant does not exist on segment {segment}: the curve stops or turns back "
+            "there, so that v_b + v_e = 0 or Lemma 2 fails. Split the segment."
         )
-    return result
+
+
+# The rest serves the library, and is not public. Steps 1 to 5 are those of the chapter on
+# interpolation.
+
+
+def preimage_or_nan(start: Array, end: Array, twist_free: bool) -> Array:
+    """The preimage with the paper's or the twist-free parameters, or NaN where there is none."""
+    if twist_free:
+        parameters, has_parameters = masked_twist_free(start, end)
+        preimage, exists = masked_preimage(start, end, parameters)
+        exists = exists & has_parameters
+    else:
+        preimage, exists = masked_preimage(start, end, None)
+    return select(exists[:, None, None], preimage, np.nan)
+
+
+def masked_preimage(start: Array, end: Array, parameters: Array | None) -> tuple[Array, Array]:
+    """Algorithm 1: the preimage, and a mask of the segments on which it exists."""
+    form = _standard_form(start, end)
+    outer = _outer_points(form.ends, parameters)
+
+    # Step 4: the middle point takes the curve to its end.
+    shift, square = _middle_equation(outer, form.chord)
+    r = outer.shape[-2]
+    theta = None if parameters is None else parameters[..., r]
+    middle = quaternion.solve_quadratic(square, theta) - shift
+
+    # Step 5: turn back.
+    preimage = quaternion.multiply(form.back[..., None, :], _in_order(outer, middle))
+    return preimage, form.exists & _has_root(square)
+
+
+def _in_order(outer: Array, middle: Array) -> Array:
+    """All the control points, from the middle one and each end's own, counted from that end."""
+    from_start = outer[..., 0, :, :]
+    to_end = outer[..., 1, ::-1, :]
+    return np.concatenate([from_start, middle[..., None, :], to_end], axis=-2)
 
 
 def _has_root(vector: Array) -> Array:
     """Whether Lemma 2 singles out a root, which it does unless the vector is along −i or zero."""
-    length = norm(vector, keepdims=True)
-    return compare(np.greater, length + vector[..., :1], length * _BACKWARDS)[..., 0]
+    length = norm(vector, keepdims=True)  # so that one vector still gives an array
+    gap = length + vector[..., :1]
+    return compare(np.greater, gap, length * _BACKWARDS)[..., 0]
 
 
-def _standard_form(start: Array, end: Array) -> tuple[Array, Array, Array, Array]:
-    """Turn the data so that v_b + v_e points along +i.
+class _StandardForm(NamedTuple):
+    """Hermite data, turned so that v_b + v_e points along +i."""
 
-    Returns the hodograph's derivatives (..., 2, r, 3), each end's taken towards the middle so
-    that one routine serves both; the chord; the rotation back; and where all this is possible.
-    Elsewhere the values are stand-ins that keep the arithmetic finite.
-    """
-    inward = (-1) ** np.arange(start.shape[-2] - 1)[:, None]
-    ends = np.stack([start[..., 1:, :], end[..., 1:, :] * inward], axis=-3)
-    heading = start[..., 1, :] + end[..., 1, :]
-    length = norm(heading, keepdims=True)
-    exists = compare(np.greater, length, norm(start[..., 1, :], keepdims=True) * _CANCELLED)
-    back = quaternion.solve_quadratic(select(exists, heading / 2, heading * 0 + _I))
+    ends: Array  # the velocity and its derivatives at both ends, (..., 2, r, 3)
+    chord: Array  # p_e − p_b
+    back: Array  # the unit quaternion that undoes the turn
+    exists: Array  # where this is False, the rest are stand-ins that keep the arithmetic finite
+
+
+def _standard_form(start: Array, end: Array) -> _StandardForm:
+    """Step 1: turn the data, so that the result does not depend on the axes."""
+    # The far end is read backwards, so that one routine serves both. Its odd derivatives of the
+    # velocity then change sign.
+    r = start.shape[-2] - 1
+    signs = np.resize([1, -1], r)[:, None]
+    ends = np.stack([start[..., 1:, :], end[..., 1:, :] * signs], axis=-3)
+    chord = end[..., :1, :] - start[..., :1, :]
+
+    # A root of the heading turns i onto it.
+    v_b = start[..., 1, :]
+    v_e = end[..., 1, :]
+    heading = v_b + v_e
+    least = norm(v_b, keepdims=True) * _CANCELLED
+    has_heading = compare(np.greater, norm(heading, keepdims=True), least)
+    heading = select(has_heading, heading / 2, own_zeros(heading) + _I)
+    back = quaternion.solve_quadratic(heading)
     back = back / norm(back, keepdims=True)
-    axes = quaternion.rotate(quaternion.conjugate(back)[..., None, :], np.eye(3, dtype=int))
-    ends = ends @ axes[..., None, :, :]
-    chord = ((end[..., :1, :] - start[..., :1, :]) @ axes)[..., 0, :]
-    exists = exists[..., 0] & every(_has_root(ends[..., 0, :]))
-    return (
-        select(np.asarray(exists)[..., None, None, None], ends, ends * 0 + _I),
-        chord,
-        back,
-        exists,
-    )
+
+    forth = quaternion.conjugate(back)
+    turned_axes = quaternion.rotate(forth[..., None, :], np.eye(3, dtype=int))  # as rows
+    ends = ends @ turned_axes[..., None, :, :]
+    chord = (chord @ turned_axes)[..., 0, :]
+
+    velocities = ends[..., 0, :]
+    exists = has_heading[..., 0] & every(_has_root(velocities))
+    mask = np.asarray(exists)[..., None, None, None]
+    ends = select(mask, ends, own_zeros(ends) + _I)
+    return _StandardForm(ends, chord, back, exists)
 
 
 def _outer_points(ends: Array, parameters: Array | None) -> Array:
-    """Each end's r control points of the preimage, (..., 2, r, 4), counted from that end."""
+    """Steps 2 and 3: each end's r control points of the preimage, (..., 2, r, 4), from that end."""
     r = ends.shape[-2]
-    n = 2 * r
+    n = 2 * r  # the degree of the preimage
     hodograph = bernstein.leading_points(ends, 2 * n)
-    free: list[Any] = [None, *[0] * (r - 1)]
-    if parameters is not None:
-        free = [parameters[..., [k, n - k]] for k in range(r)]
-    points = [quaternion.solve_quadratic(hodograph[..., 0, :], free[0])]
+
+    theta = None if parameters is None else parameters[..., [0, n]]
+    points = [quaternion.solve_quadratic(hodograph[..., 0, :], theta)]
     for k in range(1, r):
-        # h_k is linear in the one new point A_k, through A_0 ⋆ A_k.
+        # C(2n, k) h_k = Σ C(n, i) C(n, k − i) A_i ⋆ A_(k−i). Only A_0 ⋆ A_k is new, and it stands
+        # twice in the sum.
         rest = comb(2 * n, k) * hodograph[..., k, :]
         for i in range(1, k):
             rest = rest - comb(n, i) * comb(n, k - i) * quaternion.star(points[i], points[k - i])
-        points.append(quaternion.solve_linear(points[0], rest / (2 * comb(n, k)), free[k]))
+        tau = 0 if parameters is None else parameters[..., [k, n - k]]
+        points.append(quaternion.solve_linear(points[0], rest / (2 * comb(n, k)), tau))
     return np.stack(points, axis=-2)
 
 
@@ -198,78 +265,105 @@ def _middle_equation(outer: Array, chord: Array) -> tuple[Array, Array]:
     It is the paper's equation for A_p, divided by G_rr².
     """
     r = outer.shape[-2]
-    n, others = 2 * r, [*range(r), *range(2 * r, r, -1)]
-    common = lcm(*(comb(2 * n, k) for k in range(2 * n + 1)))
+    n = 2 * r
+    points = outer.reshape(*outer.shape[:-3], n, 4)
+    indices = [*range(r), *range(n, r, -1)]  # of those points: for r = 4, 0 to 3 and then 8 to 5
 
-    def gram(i: int, j: int) -> int:  # G_ij times (2n + 1) common, which is whole
+    # Whole numbers suit every arithmetic, so G_ij is kept as gram(i, j) / denominator.
+    common = lcm(*(comb(2 * n, k) for k in range(2 * n + 1)))
+    denominator = (2 * n + 1) * common
+
+    def gram(i: int, j: int) -> int:
         return comb(n, i) * comb(n, j) * common // comb(2 * n, i + j)
 
-    points = outer.reshape(*outer.shape[:-3], n, 4)
-    sums = np.array([[gram(i, j) for j in others] for i in [*others, r]]) @ points / gram(r, r)
-    shift, known = sums[..., n, :], quaternion.star(points, sums[..., :n, :]).sum(axis=-2)
-    wanted = chord * ((2 * n + 1) * common) / gram(r, r)
-    return shift, wanted - known + quaternion.star(shift, shift)
-
-
-def masked_preimage(start: Array, end: Array, parameters: Array | None) -> tuple[Array, Array]:
-    """The preimage, and a mask of the segments on which it exists. Not public."""
-    ends, chord, back, exists = _standard_form(start, end)
-    outer = _outer_points(ends, parameters)
-    shift, square = _middle_equation(outer, chord)
-    angle = None if parameters is None else parameters[..., ends.shape[-2]]
-    middle = (quaternion.solve_quadratic(square, angle) - shift)[..., None, :]
-    points = np.concatenate([outer[..., 0, :, :], middle, outer[..., 1, ::-1, :]], axis=-2)
-    return quaternion.multiply(back[..., None, :], points), exists & _has_root(square)
-
-
-def _gauss_legendre(one: Array) -> _Rule:
-    """The five-point rule on [0, 1], in the arithmetic of `one`."""
-    sides, pair = np.array([-1, -1, 1, 1]), np.array([1, -1, -1, 1])
-    root = elementary("sqrt", 70 * one)
-    nodes = sides * elementary("sqrt", 5 + 2 * pair * root / 7) / 3
-    weights = np.concatenate([(322 - 13 * pair * root) / 1800, 64 * one / 225])
-    return (1 + np.concatenate([nodes, 0 * one])) / 2, weights
+    # Row i is Σ G_ij A_j / G_rr over the outer points. The middle point's row comes last.
+    weights = np.array([[gram(i, j) for j in indices] for i in [*indices, r]])
+    sums = weights @ points / gram(r, r)
+    shift = sums[..., -1, :]
+    known = quaternion.star(points, sums[..., :-1, :]).sum(axis=-2)
+    wanted = chord * denominator / gram(r, r)
+    square = wanted - known + quaternion.star(shift, shift)
+    return shift, square
 
 
 def masked_twist_free(start: Array, end: Array, rule: _Rule | None = None) -> tuple[Array, Array]:
-    """The twist-free parameters, and a mask of the segments on which they exist. Not public."""
-    ends, chord, _, exists = _standard_form(start, end)
-    zero = 0 * chord[..., :1]
-    nodes, weights = rule or _gauss_legendre(np.ravel(zero)[:1] + 1 if zero.size else np.ones(1))
+    """The twist-free parameters, and a mask of the segments on which they exist.
 
-    # The ordinary degree-9 Hermite polynomial stands in for the curve inside the segment.
-    sides = bernstein.leading_points(ends, 8)
-    centre = 9 * chord[..., None, :] - sides.sum(axis=(-3, -2))[..., None, :]
-    velocity = np.concatenate([sides[..., 0, :, :], centre, sides[..., 1, ::-1, :]], axis=-2)
-    v = bernstein.evaluate(velocity, nodes)
-    a = bernstein.evaluate(bernstein.derivative(velocity), nodes)
+    The equations are numbered as in the chapter on twist-free interpolation.
+    """
+    form = _standard_form(start, end)
+    zero = own_zeros(form.chord[..., :1])
+    if rule is None:
+        rule = _gauss_legendre(zero)
+
+    # θ0 and θ8 share the roll between the ends. A factor Q(θ) rolls by 2θ.
+    total_roll, has_roll = _bishop_roll(form, rule)
+    theta = total_roll / 4
+    inner = [zero] * 7
+    parameters = np.concatenate([-theta, *inner, theta], axis=-1)
+
+    # Equation (2): τ3 and τ5 cancel the twist's second derivative at the ends. They do not move
+    # A0, A1 or A2.
+    a0, a1, a2, _ = np.moveaxis(_outer_points(form.ends, parameters), -2, 0)
+    slope = 8 * (a1 - a0)
+    bend = 56 * (a2 - 2 * a1 + a0)
+    bend_i = quaternion.multiply(bend, [0, 1, 0, 0])
+    parameters[..., [3, 5]] = -dot(bend_i, slope) / 336
+
+    outer = _outer_points(form.ends, parameters)
+    middle_theta, has_middle = _smoothest_middle(outer, form.chord)
+    parameters[..., 4:5] = middle_theta
+    return parameters, form.exists & has_roll & has_middle
+
+
+def _gauss_legendre(zeros: Array) -> _Rule:
+    """The five-point rule on [0, 1], in the arithmetic of these zeros."""
+    zero = np.ravel(zeros)[:1] if zeros.size else np.zeros(1)
+    one = zero + 1
+    root_70 = elementary("sqrt", 70 * one)
+    # On [−1, 1] the nodes are an outer pair, an inner pair, and the centre.
+    side = np.array([-1, -1, 1, 1])
+    outward = np.array([1, -1, -1, 1])
+    pair_nodes = side * elementary("sqrt", 5 + 2 * outward * root_70 / 7) / 3
+    pair_weights = (322 - 13 * outward * root_70) / 1800
+    nodes = np.concatenate([pair_nodes, zero])
+    weights = np.concatenate([pair_weights, 64 * one / 225])
+    return (1 + nodes) / 2, weights
+
+
+def _bishop_roll(form: _StandardForm, rule: _Rule) -> tuple[Array, Array]:
+    """Equation (3): the roll Θ (..., 1) that undoes Lemma 2's twist, and where it exists."""
+    # The ordinary degree-9 Hermite polynomial stands in for the curve inside the segment. Its
+    # velocity has nine control points, whose mean is the chord.
+    outer = bernstein.leading_points(form.ends, 8)
+    middle = 9 * form.chord - outer.sum(axis=(-3, -2))
+    hodograph = _in_order(outer, middle)
+
+    nodes, weights = rule
+    v = bernstein.evaluate(hodograph, nodes)
+    a = bernstein.evaluate(bernstein.derivative(hodograph), nodes)
     regular = _has_root(v)
     speed = norm(v)
     divisor = select(regular, speed * (speed + v[..., 0]), 1)
-    twist = (v[..., 1] * a[..., 2] - v[..., 2] * a[..., 1]) / divisor
-    theta = (twist * np.asarray(weights)).sum(axis=-1, keepdims=True) / 4
-    parameters = np.concatenate([-theta, *[zero] * 7, theta], axis=-1)
+    rate = (v[..., 1] * a[..., 2] - v[..., 2] * a[..., 1]) / divisor
+    return dot(rate, np.asarray(weights), keepdims=True), every(regular)
 
-    # τ3 and τ5 cancel the twist's second derivative at the ends. They do not move A0, A1 or A2.
-    a0, a1, a2, _ = np.moveaxis(_outer_points(ends, parameters), -2, 0)
-    bend = quaternion.multiply(56 * (a2 - 2 * a1 + a0), [0, 1, 0, 0])
-    parameters[..., [3, 5]] = -dot(bend, 8 * (a1 - a0)) / 336
 
-    # θ4 brings A4 nearest to the value at which the preimage has degree 7.
-    outer = _outer_points(ends, parameters)
+def _smoothest_middle(outer: Array, chord: Array) -> tuple[Array, Array]:
+    """Equation (4): θ4 (..., 1), and where it exists.
+
+    It brings A4 nearest to the value at which the preimage has degree 7.
+    """
+    pairs = outer.sum(axis=-3)  # A0 + A8, A1 + A7, A2 + A6 and A3 + A5
+    smoothest = np.array([-1, 8, -28, 56]) @ pairs / 70
     shift, square = _middle_equation(outer, chord)
-    wanted = np.array([-1, 8, -28, 56]) @ outer.sum(axis=-3) / 70 + shift
     root = quaternion.solve_quadratic(square)
-    turn = quaternion.multiply(quaternion.conjugate(root), wanted)[..., :2]
-    # tan(θ/2) = sin / (1 + cos) needs no two-argument arctangent, which few number types have.
-    gap = norm(turn, keepdims=True) + turn[..., :1]
-    found = compare(np.greater, gap, 0)
-    parameters[..., 4:5] = 2 * elementary("atan", turn[..., 1:] / select(found, gap, 1))
-    return parameters, exists & every(regular) & found[..., 0]
 
-
-def preimage_or_nan(start: Array, end: Array, twist_free: bool) -> Array:
-    """The preimage with the paper's or the twist-free parameters. For the fit; not public."""
-    free, has_free = masked_twist_free(start, end) if twist_free else (None, True)
-    points, exists = masked_preimage(start, end, free)
-    return select((exists & has_free)[:, None, None], points, np.nan)
+    # A4 + shift is root Q(θ4), so the best Q lies along the parts in 1 and i of this product.
+    turn = quaternion.multiply(quaternion.conjugate(root), smoothest + shift)[..., :2]
+    x, y = turn[..., :1], turn[..., 1:]
+    # tan(θ/2) = y / (length + x) needs no two-argument arctangent, which few number types have.
+    gap = norm(turn, keepdims=True) + x
+    exists = compare(np.greater, gap, 0)
+    theta = 2 * elementary("atan", y / select(exists, gap, 1))
+    return theta, exists[..., 0]

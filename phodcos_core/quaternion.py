@@ -32,10 +32,14 @@ def _checked(values: ArrayLike, size: int) -> Array:
     return array
 
 
+def _components(a: ArrayLike) -> Components:
+    a = _checked(a, 4)
+    return [a[..., k] for k in range(4)]
+
+
 def _apply(form: Bilinear, a: ArrayLike, b: ArrayLike) -> Array:
-    left, right = _checked(a, 4), _checked(b, 4)
-    parts = form([left[..., k] for k in range(4)], [right[..., k] for k in range(4)])
-    return np.stack(parts, axis=-1)
+    """A product that is written on components, applied to arrays of quaternions."""
+    return np.stack(form(_components(a), _components(b)), axis=-1)
 
 
 def multiply(a: ArrayLike, b: ArrayLike) -> Array:
@@ -55,7 +59,8 @@ def conjugate(a: ArrayLike) -> Array:
 def pure(vector: ArrayLike) -> Array:
     """The quaternion with this vector part and no scalar part."""
     vector = _checked(vector, 3)
-    return np.concatenate([0 * vector[..., :1], vector], axis=-1)
+    scalar = own_zeros(vector[..., :1])
+    return np.concatenate([scalar, vector], axis=-1)
 
 
 def star(a: ArrayLike, b: ArrayLike) -> Array:
@@ -74,8 +79,10 @@ def rotate(a: ArrayLike, vector: ArrayLike) -> Array:
 
 def roll(angle: ArrayLike) -> Array:
     """Q(φ) = cos φ + i sin φ. As a right factor it rolls a frame by 2φ about its first axis."""
-    cos, sin = elementary("cos", angle), elementary("sin", angle)
-    return np.stack([cos, sin, 0 * sin, 0 * sin], axis=-1)
+    cos = elementary("cos", angle)
+    sin = elementary("sin", angle)
+    zero = own_zeros(sin)
+    return np.stack([cos, sin, zero, zero], axis=-1)
 
 
 def solve_linear(b: ArrayLike, vector: ArrayLike, tau: ArrayLike = 0) -> Array:
@@ -87,13 +94,14 @@ def solve_linear(b: ArrayLike, vector: ArrayLike, tau: ArrayLike = 0) -> Array:
     array([2., 4., 6.])
     """
     b = _checked(b, 4)
-    size = dot(b, b, keepdims=True)
-    zero = compare(np.less_equal, size, 0)
-    if zero.dtype == bool and zero.any():
+    size_squared = dot(b, b, keepdims=True)
+    is_zero = compare(np.less_equal, size_squared, 0)
+    if is_zero.dtype == bool and is_zero.any():  # symbols cannot tell, and give another dtype
         raise CurveError("X ⋆ B = a cannot be solved for B = 0. Give a non-zero B.")
-    shifted = pure(vector) + np.asarray(tau)[..., None] * np.array([1, 0, 0, 0])
+    tau_plus_a = pure(vector) + np.asarray(tau)[..., None] * np.array([1, 0, 0, 0])
+    # A product with i only swaps components, and changes signs.
     minus_b_i = b[..., [1, 0, 3, 2]] * np.array([1, -1, -1, 1])
-    return multiply(shifted, minus_b_i) / size
+    return multiply(tau_plus_a, minus_b_i) / size_squared
 
 
 def solve_quadratic(vector: ArrayLike, angle: ArrayLike | None = None) -> Array:
@@ -111,24 +119,38 @@ def solve_quadratic(vector: ArrayLike, angle: ArrayLike | None = None) -> Array:
             "The data are complex. The square root branches on signs, so a complex step gives "
             "wrong derivatives. For exact ones, use hermite.to_casadi."
         )
-    along, across, length = a[..., :1], a[..., 1:], norm(a, keepdims=True)
-    # |a| + a_x cancels where a_x < 0, so there it comes from (|a| + a_x)(|a| − a_x) instead.
-    ahead = compare(np.greater_equal, along, 0)
-    large = length + select(ahead, along, -along)  # abs() would have no derivative at 0
-    small = dot(across, across, keepdims=True) / select(compare(np.greater, large, 0), large, 1)
+    x, y, z = a[..., 0:1], a[..., 1:2], a[..., 2:3]
+    length = norm(a, keepdims=True)
+
+    # The root is (|a| i + a) / √(2 gap), with gap = |a| + x. That sum cancels where x < 0, so there
+    # it comes from (|a| + x)(|a| − x) = y² + z² instead.
+    ahead = compare(np.greater_equal, x, 0)
+    large = length + select(ahead, x, -x)  # |a| + |x|, but abs() would have no derivative at 0
+    safe_large = select(compare(np.greater, large, 0), large, 1)
+    small = (y * y + z * z) / safe_large
     gap = select(ahead, large, small)
     opposite = compare(np.less_equal, gap, length * _ON_AXIS)
-    root = pure(np.concatenate([gap, across], axis=-1))
-    root = root / elementary("sqrt", 2 * select(opposite, gap + 1, gap))
-    if opposite.dtype == object or opposite.any():
+    safe_gap = select(opposite, gap + 1, gap)
+    root = pure(np.concatenate([gap, y, z], axis=-1)) / elementary("sqrt", 2 * safe_gap)
+
+    on_symbols = opposite.dtype == object
+    if on_symbols or opposite.any():
         # This root is along j on −i. It is a root beside −i too, so its derivatives are right.
-        other = np.concatenate([0 - a[..., 2:], a[..., 1:2], large, 0 * large], axis=-1)
-        other = other / elementary("sqrt", 2 * select(compare(np.greater, large, 0), large, 1))
+        minus_z = 0 - z  # where −z would give −0.0
+        other = np.concatenate([minus_z, y, large, own_zeros(large)], axis=-1)
+        other = other / elementary("sqrt", 2 * safe_large)
         root = select(opposite, other, root)
-    return root if angle is None else multiply(root, roll(angle))
+    if angle is None:
+        return root
+    return multiply(root, roll(angle))
 
 
 # The rest serves the library, and is not public.
+
+
+def own_zeros(values: Array) -> Array:
+    """Zeros in the values' own arithmetic. For an object array, np.zeros_like gives plain ints."""
+    return 0 * values
 
 
 def roll_between(a: Array, b: Array) -> Array:
@@ -167,16 +189,21 @@ def inner_parts(a: Components, b: Components) -> Components:
 
 def cross_parts(a: Components, b: Components) -> Components:
     """The cross product of two vectors, which is the vector part of their product."""
-    return (a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0])
+    return (
+        a[1] * b[2] - a[2] * b[1],
+        a[2] * b[0] - a[0] * b[2],
+        a[0] * b[1] - a[1] * b[0],
+    )
 
 
 def axes_parts(a: Components, b: Components) -> Components:
     """With a = b, the matrix of columns a i a*, a j a*, a k a*, row by row."""
-    ww, xx, yy, zz = (p * q for p, q in zip(a, b, strict=True))
-    w, x, y = 2 * a[0], 2 * a[1], 2 * a[2]
-    wx, wy, wz, xy, xz, yz = w * b[1], w * b[2], w * b[3], x * b[2], x * b[3], y * b[3]
-    return (
-        *(ww + xx - yy - zz, xy - wz, xz + wy),
-        *(xy + wz, ww - xx + yy - zz, yz - wx),
-        *(xz - wy, yz + wx, ww - xx - yy + zz),
-    )
+    # The components are named w, x, y and z. Each mixed product holds a factor of 2.
+    ww, xx, yy, zz = a[0] * b[0], a[1] * b[1], a[2] * b[2], a[3] * b[3]
+    two_w, two_x, two_y = 2 * a[0], 2 * a[1], 2 * a[2]
+    wx, wy, wz = two_w * b[1], two_w * b[2], two_w * b[3]
+    xy, xz, yz = two_x * b[2], two_x * b[3], two_y * b[3]
+    top = (ww + xx - yy - zz, xy - wz, xz + wy)
+    middle = (xy + wz, ww - xx + yy - zz, yz - wx)
+    bottom = (xz - wy, yz + wx, ww - xx - yy + zz)
+    return (*top, *middle, *bottom)

@@ -3,6 +3,7 @@
 import casadi as ca
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.integrate import OdeSolution
 from scipy.optimize import brentq
 
 from .._base import EPS, Array, CurveError
@@ -22,21 +23,43 @@ def corrected(guess: ArrayLike, period: float) -> Array:
     comes after half the period. Asking for y = 0 at that fixed time is simpler, but diverges: near
     perilune a small delay changes the state greatly.
     """
-    state, sensitivity = ca.SX.sym("state", 6), ca.SX.sym("sensitivity", 6, len(_FREE))
-    rate = state_rate(state)
-    both = ca.veccat(state, sensitivity), ca.veccat(rate, ca.jtimes(rate, state, sensitivity))
-    start, window = np.array(guess, float), (period / 4, 3 * period / 4)
+    start = np.array(guess, float)
+    earliest = period / 4
+    latest = 3 * period / 4
     for _ in range(_MAX_STEPS):
-        flight = propagate(*both, np.append(start, np.eye(6)[_FREE]), window[1])
-        time = brentq(lambda t, flight: flight(t)[_Y], *window, args=(flight,), xtol=EPS)
-        end, slopes = flight(time)[:6], flight(time)[6:].reshape(-1, 6).T
+        flight = _flight(start, latest)
+        time = _crossing_time(flight, earliest, latest)
+        end, by_column = np.split(flight(time), [6])
+        slopes = by_column.reshape(len(_FREE), 6).T
+
         # A change of the start also moves the time of the crossing, and the state goes on with it.
         delay = -slopes[_Y] / end[_VY]
         slopes += state_rate(ca.DM(end)).full() * delay
-        step = np.linalg.solve(
-            [slopes[_VX], slopes[_VZ], delay], [end[_VX], end[_VZ], time - period / 2]
-        )
+
+        misses = [end[_VX], end[_VZ], time - period / 2]
+        jacobian = [slopes[_VX], slopes[_VZ], delay]
+        step = np.linalg.solve(jacobian, misses)
         start[_FREE] -= step
         if abs(step).max() < _SETTLED:
             return start
     raise CurveError(f"No orbit of period {period} was found. Start from a nearer one.")
+
+
+def _flight(start: Array, duration: float) -> OdeSolution:
+    """The state over time, followed by its slope with respect to each free part of the start."""
+    state = ca.SX.sym("state", 6)
+    slopes = ca.SX.sym("slopes", 6, len(_FREE))
+    rate = state_rate(state)
+    rate_of_slopes = ca.jtimes(rate, state, slopes)
+    first_slopes = np.eye(6)[_FREE]
+    return propagate(
+        ca.veccat(state, slopes),
+        ca.veccat(rate, rate_of_slopes),
+        np.append(start, first_slopes),
+        duration,
+    )
+
+
+def _crossing_time(flight: OdeSolution, earliest: float, latest: float) -> float:
+    """When the flight crosses y = 0, between these times."""
+    return brentq(lambda time: flight(time)[_Y], earliest, latest, xtol=EPS)

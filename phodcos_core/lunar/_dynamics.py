@@ -23,22 +23,26 @@ _ATOL = 1e-16  # one rounding of a position, for components that pass through ze
 
 def acceleration(position: Any, velocity: Any) -> Any:
     """Gravity of Earth and Moon with the centrifugal and Coriolis terms, as a CasADi column."""
-    total = ca.vertcat(position[0] + 2 * velocity[1], position[1] - 2 * velocity[0], 0)
-    for mass, centre in (1 - MU, EARTH), (MU, MOON):
-        offset = ca.vertcat(*[position[k] - centre[k] for k in range(3)])
+    x, y, z = position[0], position[1], position[2]
+    centrifugal = ca.vertcat(x, y, 0)
+    coriolis = ca.vertcat(2 * velocity[1], -2 * velocity[0], 0)
+    total = centrifugal + coriolis
+    for mass, centre in [(1 - MU, EARTH), (MU, MOON)]:
+        offset = ca.vertcat(x, y, z) - ca.DM(centre)
         total -= mass * offset / ca.sumsqr(offset) ** 1.5
     return total
 
 
 def state_rate(state: Any) -> Any:
     """The rate of a CasADi column of position and velocity."""
-    return ca.vertcat(state[3:], acceleration(state[:3], state[3:]))
+    position, velocity = state[:3], state[3:]
+    return ca.vertcat(velocity, acceleration(position, velocity))
 
 
 def propagate(symbol: Any, rate: Any, start: ArrayLike, duration: float) -> OdeSolution:
     """Solve symbol′ = rate from time 0, as precisely as float64 allows."""
     function = ca.Function("rate", [symbol], [rate])
-    return solve_ivp(
+    result = solve_ivp(
         lambda _, y: function(y).full().ravel(),
         (0, duration),
         start,
@@ -46,4 +50,5 @@ def propagate(symbol: Any, rate: Any, start: ArrayLike, duration: float) -> OdeS
         rtol=_RTOL,
         atol=_ATOL,
         dense_output=True,
-    ).sol
+    )
+    return result.sol
