@@ -167,24 +167,28 @@ def _high_peaks(segment: Array, values: Array) -> Array:
 
 
 def _bounded(segments: Segments, proof: Enclosure, cells: _Cells) -> Array:
-    """A bound on the distance in each segment's cells, or 0 if it has none.
+    """A bound on the distance in each segment's cells, or 0 if it has none."""
+    largest = np.zeros(len(segments.left))
+    for block in cells.blocks():
+        np.maximum.at(largest, block.segment, _cell_bounds(segments, proof, block))
+    return largest
+
+
+def _cell_bounds(segments: Segments, proof: Enclosure, cells: _Cells) -> Array:
+    """A bound on the distance in each cell.
 
     On a cell, the path less the proof's spline is a polynomial, which lies in the hull of its
     control points. The curve is within the proof's margin of that spline.
     """
-    largest = np.zeros(len(segments.left))
-    for block in cells.blocks():
-        piece = proof.spline.segment_at(block.left)
-        path = segments.position.restrict(block.segment, block.left, block.right)
-        spline = proof.spline.restrict(piece, block.left, block.right)
-        difference = _difference(path, spline)
-
-        degree = len(difference) - 1
-        points = np.tensordot(_to_control_points(degree), difference, axes=1)
-        squares = np.einsum("pcn,pcn->pn", points, points)  # point, component, cell
-        bounds = np.sqrt(squares.max(axis=0)) + proof.margins[piece]
-        np.maximum.at(largest, block.segment, bounds)
-    return largest
+    piece = proof.spline.segment_at(cells.left)
+    difference = _difference(
+        segments.position.restrict(cells.segment, cells.left, cells.right),
+        proof.spline.restrict(piece, cells.left, cells.right),
+    )
+    degree = len(difference) - 1
+    points = np.tensordot(_to_control_points(degree), difference, axes=1)
+    squares = np.einsum("pcn,pcn->pn", points, points)  # point, component, cell
+    return np.sqrt(squares.max(axis=0)) + proof.margins[piece]
 
 
 def _difference(a: Array, b: Array) -> Array:
