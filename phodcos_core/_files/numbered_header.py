@@ -24,14 +24,15 @@ def numbered_header(content: Lines, first_row: int, shape: Shape) -> Header:
     lines_below = content.texts[first_row + 1 : first_row + 1 + _COMPARED_ROWS]
     below = [trimmed(shape.cells(line)) for line in lines_below]
     no_header = Header([], first_row)
-    if not below or not cells:
+    if not cells:
         return no_header
 
     if shape.is_spaced and text[0] == " " and len(cells) == shape.filled_count - 1:
         cells.insert(0, "")  # above the index
     if _counts_up(cells[1:]) and not _is_value(cells[0]) and _is_value(shape.sample[-1][0]):
         return Header([cells[0] or "index", *cells[1:]], first_row + 1)
-    if not _counts_up(cells) or any(len(row) != len(cells) for row in below):
+    is_curve_without_it = len(below) >= 2 and all(len(row) == len(cells) for row in below)
+    if not _counts_up(cells) or not is_curve_without_it:
         return no_header
 
     # pandas writes every float with its decimal point, and other programs write 2.0 as 2.
@@ -67,4 +68,4 @@ def _is_steady(rows: list[list[str]]) -> bool:
     with np.errstate(all="ignore"):  # absurd sizes are not steady
         steps = np.diff(points, axis=0)
         changes = norm(np.diff(steps, axis=0))
-        return changes.size > 0 and bool((changes <= _STEADY * norm(steps[1:])).all())
+        return bool((changes <= _STEADY * norm(steps[1:])).all())

@@ -158,18 +158,25 @@ def _holds_a_row(cell: str, splitter: Splitter) -> bool:
 
 def _date_runs(cells: list[str]) -> list[range]:
     """The runs of two or more cells that make one date. Each is as long as it can be."""
-    are_numbers = [is_number(cell) for cell in cells]
+    if all(map(is_number, cells)):
+        return []
     runs = []
     start = 0
     while start < len(cells):
-        for stop in range(min(start + _MOST_DATE_PARTS, len(cells)), start + 1, -1):
-            # Numbers alone are no date, and a signed one after a date is no time zone.
-            if all(are_numbers[start:stop]) or cells[stop - 1].startswith(("+", "-")):
-                continue
-            if is_date(" ".join(cells[start:stop])):
-                runs.append(range(start, stop))
-                start = stop
-                break
-        else:
-            start += 1
+        length = _length_of_date(cells[start : start + _MOST_DATE_PARTS])
+        if length > 1:
+            runs.append(range(start, start + length))
+        start += max(length, 1)
     return runs
+
+
+def _length_of_date(cells: list[str]) -> int:
+    """How many of the first cells make a date, or 0."""
+    length = 0
+    for count, cell in enumerate(cells, start=1):
+        if length and is_number(cell):
+            break  # it is a coordinate, and no hour or time zone
+        parts = cells[:count]
+        if not all(map(is_number, parts)) and is_date(" ".join(parts)):
+            length = count
+    return length

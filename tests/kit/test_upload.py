@@ -43,6 +43,8 @@ def choose(chooser, content, ticket=1):
         ("columns=(b, a)", [1, 0]),
         (" columns = ('b', \"a\",) ", [1, 0]),
         ("[3, 0]", [3, 0]),
+        ("range(2)", [0, 1]),
+        ("columns=range(2, 4)", [2, 3]),
         ("lap time, East (m)", [3, 2]),
         ("(lap time, East (m))", [3, 2]),
         ("(\"it's\", 'a')", [4, 0]),

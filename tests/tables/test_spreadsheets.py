@@ -101,6 +101,17 @@ def test_bad_date_is_named(dates):
         read(dated(*dates))
 
 
+def test_serial_numbers_are_no_dates():
+    assert read(dated("2024-001", "2024-002", label="sample")).xi is None
+
+
+@pytest.mark.parametrize("x", [12, 1230, -1230])
+@pytest.mark.parametrize("date", ["2024-01-3{}", "3{} Jan 2024", "2024-01-3{} 10:00"])
+def test_number_after_a_spaced_date_is_no_part_of_it(date, x):
+    samples = read("".join(f"{date.format(day)} {x} {day} 5\n" for day in (0, 1)))
+    assert_array_equal(np.c_[samples.xi, samples.points], [[0, x, 0, 5], [DAY, x, 1, 5]])
+
+
 def test_unclear_dates_under_another_name_do_not_hold_up_the_points():
     assert read(dated("31.01.2024", "01.02.2024", label="Datum")).xi[1] == DAY
     for dates in ("01.02.2024", "02.02.2024"), ("31.01.2024", "31.01.2024"):

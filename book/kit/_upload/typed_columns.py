@@ -7,6 +7,7 @@ from phodcos_core import CurveError
 Column = str | int
 
 _PREFIX = re.compile(r"^\s*columns\s*=")
+_RANGE = re.compile(r"range\(\s*(?:(?P<start>\d{1,4})\s*,\s*)?(?P<stop>\d{1,4})\s*\)")
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 # A bare name may hold brackets and spaces, as "X (m)" does.
 _NAME = rf"""\s*(?P<name>{_QUOTED}|[^,'"\s][^,]*?)\s*(?:,\s*|$)"""
@@ -20,6 +21,8 @@ def columns_in(text: str) -> list[Column] | dict[str, Column] | None:
     text = _PREFIX.sub("", text).strip()
     if not text:
         return None
+    if numbers := _RANGE.fullmatch(text):
+        return list(range(int(numbers["start"] or 0), int(numbers["stop"])))
     brackets = text[0] + text[-1]
     if brackets == "{}":
         return {found["role"]: _column(found["name"]) for found in _split(text[1:-1], _ENTRY)}

@@ -61,7 +61,7 @@ def is_date(cell: str) -> bool:
 
 def is_clock(cell: str) -> bool:
     """Whether the cell is a time of day."""
-    return bool(cell) and is_date(f"2000-01-01 {cell}")
+    return ":" in cell and is_date(f"2000-01-01 {cell}")
 
 
 def names_month(cell: str) -> bool:
@@ -79,8 +79,10 @@ def read_instant(cell: str, order: str, near_year: int | None = None) -> Instant
         return None
     if compact := _COMPACT.fullmatch(cell):
         cell = "{}-{}-{}T{}:{}:{}".format(*compact.groups("00"))
+    if _DAY_OF_YEAR.fullmatch(cell):
+        return None  # with no time of day, 2024-001 is rather a serial number
     if clock := _CLOCK.search(cell):
-        day = _read_day(cell[: clock.start() - 1], order, near_year)
+        day = _read_day(cell[: clock.start() - 1].rstrip(" ,_"), order, near_year)
         minute = _read_minute(clock[1], cell[clock.end() :])
         second = float(clock[2].replace(",", ".")) if clock[2] else 0.0
     else:
@@ -89,7 +91,7 @@ def read_instant(cell: str, order: str, near_year: int | None = None) -> Instant
         second = 0.0
     if day and minute:
         return Instant(datetime.combine(day, minute), second)
-    if not clock and " " not in cell and is_iso_date(cell):  # a rare form, as is 2024-01-31T12
+    if is_iso_date(cell):  # a rare form, as is 2024-01-31T12
         whole = datetime.fromisoformat(cell)
         return Instant(
             whole.replace(second=0, microsecond=0), whole.second + whole.microsecond / 1e6
@@ -116,7 +118,7 @@ def _read_day(text: str, order: str, near_year: int | None) -> date | None:
 
 def _plain_day(text: str) -> str:
     """Return "#1-31-2024" for "Wed, January 31st, 2024", and "31-1-24" for "31. 1. 24"."""
-    text = _ORNAMENTS.sub("", text.lower().rstrip(" ,_"))
+    text = _ORNAMENTS.sub("", text.lower())
     if word := re.search(r"[a-z]{3,}", text):
         for number, month in enumerate(_MONTHS.split(), start=1):
             if month.startswith(word[0]):
