@@ -3,7 +3,7 @@ BIN := .venv/bin
 READY := .venv/.ready
 OLDEST := .venv/oldest
 # What needs none of the book's packages.
-LIBRARY_TESTS := tests/curve tests/fit tests/path tests/samples tests/tables \
+LIBRARY_TESTS := tests/base tests/curve tests/fit tests/path tests/samples tests/tables \
 	tests/test_algebra.py tests/test_hermite.py tests/test_layout.py tests/test_lunar.py \
 	tests/test_pickles.py
 # Each core runs its own tests, so threads within NumPy would only compete.

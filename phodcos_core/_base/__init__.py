@@ -11,6 +11,7 @@ from .arithmetic import (
     divided,
     dot,
     elementary,
+    entries,
     every,
     norm,
     ragged_range,
@@ -18,20 +19,22 @@ from .arithmetic import (
 )
 from .checks import (
     HUGE,
-    Domain,
-    checked_domain,
+    check_choice,
     finite_array,
     finite_number,
-    fold,
     in_space,
     positive_number,
     real_array,
     refuse_symbols,
-    slack,
     whole_number,
 )
+from .differencing import divided_differences
+from .domains import Domain, checked_domain, fold, padded_lap, slack
 from .errors import CurveError, CurveWarning, ProjectionWarning, warn
-from .polynomials import Polynomials, entries, horner, power_to_bernstein, spline_coefficients
+from .evaluation import horner
+from .newton import Proposal, bracketed_newton
+from .polynomials import Polynomials
+from .power_basis import power_to_bernstein, spline_coefficients
 from .rounding import rounding_share
 from .symbol import NeedsNumberError, Symbol, expression, on_symbols
 
@@ -48,11 +51,15 @@ __all__ = [
     "NeedsNumberError",
     "Polynomials",
     "ProjectionWarning",
+    "Proposal",
     "Symbol",
     "angle_between",
+    "bracketed_newton",
+    "check_choice",
     "checked_domain",
     "compare",
     "divided",
+    "divided_differences",
     "dot",
     "elementary",
     "entries",
@@ -65,6 +72,7 @@ __all__ = [
     "in_space",
     "norm",
     "on_symbols",
+    "padded_lap",
     "positive_number",
     "power_to_bernstein",
     "ragged_range",

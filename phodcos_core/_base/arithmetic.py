@@ -17,7 +17,8 @@ def elementary(name: str, x: Any) -> Any:
     """Apply sqrt, sin, cos or atan to each entry, in that entry's own arithmetic."""
     x = np.asarray(x)
     if x.dtype != object:
-        return getattr(np, "arctan" if name == "atan" else name)(x)
+        numpy_name = "arctan" if name == "atan" else name
+        return getattr(np, numpy_name)(x)
 
     def apply(entry: Any) -> Any:
         # python-flint has these as methods; mpmath keeps them on the number's context.
@@ -25,7 +26,8 @@ def elementary(name: str, x: Any) -> Any:
             return getattr(entry, name)()
         return getattr(entry.context, name)(entry)
 
-    return np.asarray(np.frompyfunc(apply, 1, 1)(x), dtype=object)
+    apply_to_each = np.frompyfunc(apply, nin=1, nout=1)
+    return np.asarray(apply_to_each(x), dtype=object)
 
 
 def compare(relation: np.ufunc, a: Array, b: Any) -> Array:
@@ -33,14 +35,18 @@ def compare(relation: np.ufunc, a: Array, b: Any) -> Array:
     if a.dtype != object:
         return relation(a, b)
     mask = np.asarray(relation(a, b, dtype=object))
-    return mask if any(hasattr(entry, "select") for entry in mask.flat) else mask.astype(bool)
+    holds_symbols = any(hasattr(entry, "select") for entry in mask.flat)
+    return mask if holds_symbols else mask.astype(bool)
 
 
-def select(mask: Array, a: Any, b: Any) -> Array:
-    """``np.where``, for a mask from `compare`."""
+def select(mask: Array | bool, a: Any, b: Any) -> Any:
+    """``np.where``, also for a mask from `compare`. One bool picks a or b as it is."""
+    if isinstance(mask, bool):
+        return a if mask else b
     if mask.dtype != object:
         return np.where(mask, a, b)
-    return np.frompyfunc(lambda entry, x, y: entry.select(x, y), 3, 1)(mask, a, b)
+    select_each = np.frompyfunc(lambda symbol, x, y: symbol.select(x, y), nin=3, nout=1)
+    return select_each(mask, a, b)
 
 
 def every(mask: Array) -> Array:
@@ -63,13 +69,23 @@ def angle_between(a: Array, b: Array) -> Array:
     return np.arctan2(norm(np.cross(a, b)), dot(a, b))
 
 
+def entries(array: Array, index: Any) -> Any:
+    """array[index], as a Python number for one index: NumPy's scalars are slow to compute with."""
+    return array.item(index) if isinstance(index, int) else array[index]
+
+
 def ragged_range(counts: Array) -> tuple[Array, Array]:
-    """Lay range(counts[0]), range(counts[1]), ... end to end: which range, and the value."""
+    """Lay range(counts[0]), range(counts[1]), ... end to end: which range, and the value.
+
+    For the counts [2, 3], that is [0, 0, 1, 1, 1] and [0, 1, 0, 1, 2].
+    """
     owner = np.repeat(np.arange(len(counts)), counts)
-    return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
+    starts = np.cumsum(counts) - counts
+    return owner, np.arange(len(owner)) - starts[owner]
 
 
 def divided(edges: Array, parts: Array) -> Array:
     """The edges, with each interval cut into this many equal parts."""
-    row, part = ragged_range(parts)
-    return np.union1d(edges[row] + np.diff(edges)[row] * part / parts[row], edges)
+    interval, part = ragged_range(parts)
+    cuts = edges[interval] + np.diff(edges)[interval] * part / parts[interval]
+    return np.union1d(cuts, edges)

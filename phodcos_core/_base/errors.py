@@ -19,10 +19,15 @@ class ProjectionWarning(UserWarning):
 
 
 def warn(*doubts: str, category: type[Warning] = CurveWarning) -> None:
-    """One warning for all of a call's doubts, if it has any, that points at the user's line."""
-    if not any(doubts):
+    """Give one warning for all of a call's doubts. An empty string is no doubt."""
+    lines = [doubt for doubt in doubts if doubt]
+    if not lines:
         return
-    frame, level = inspect.currentframe(), 1
+
+    # Point at the user's line, which is the first caller outside the library.
+    level = 1
+    frame = inspect.currentframe()
     while frame and frame.f_globals.get("__name__", "").startswith(_LIBRARY):
-        frame, level = frame.f_back, level + 1
-    warnings.warn("\n".join(filter(None, doubts)), category, stacklevel=level)
+        frame = frame.f_back
+        level += 1
+    warnings.warn("\n".join(lines), category, stacklevel=level)

@@ -1,11 +1,11 @@
 """Algorithm 2: from a curve to a path."""
 
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base import EPS, Array, CurveError, finite_array, slack, whole_number
+from .._base import EPS, Array, CurveError, check_choice, finite_array, slack, whole_number
 from .._curve import Curve, CurveView, Enclosure, view_of
 from .._path import Path, assemble
 from .segments import Method, Segments
@@ -91,9 +91,9 @@ def parameterize(
             f"Expected a Curve, not {type(curve).__name__}. Build one with Curve.from_function, "
             "Curve.from_samples or another of its from_ methods."
         )
-    _check_choice("method", method, ("paper", "twist_free"))
-    _check_choice("refine", refine, ("adaptive", "uniform"))
-    _check_choice("continuity", continuity, (4, 2))
+    check_choice(method, "method", ("paper", "twist_free"))
+    check_choice(refine, "refine", ("adaptive", "uniform"))
+    check_choice(continuity, "continuity", (4, 2))
     limit, twist_free = whole_number(max_segments, "max_segments", 1), method == "twist_free"
     given, uniform = sum(x is not None for x in (tol, segments, knots)), refine == "uniform"
     conflicts = {
@@ -132,11 +132,6 @@ def parameterize(
     return assemble(
         knots, pieces.starts, pieces.preimage, closed=curve.closed, error=measured, roll=roll
     )
-
-
-def _check_choice(name: str, value: Any, choices: tuple[Any, ...]) -> None:
-    if np.ndim(value) or value not in choices:
-        raise CurveError(f"{name} must be {choices[0]!r} or {choices[1]!r}, not {value!r}.")
 
 
 def _proof(curve: CurveView, certify: bool | None) -> Enclosure | None:

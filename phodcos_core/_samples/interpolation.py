@@ -5,7 +5,7 @@ from scipy import sparse
 from scipy.interpolate import BSpline, make_interp_spline
 from scipy.linalg import solve_banded
 
-from .._base import Array, Polynomials, norm, spline_coefficients
+from .._base import Array, Polynomials, divided_differences, norm, spline_coefficients
 from .rows import Rows
 
 _MARGIN = 60  # rows; a spline's memory of its end fades by 0.6 a row or more, so to 1e-13 in these
@@ -59,15 +59,14 @@ def through(rows: Rows, degree: int) -> BSpline:
 def surprises(xi: Array, values: Array, orders: range) -> Array:
     """For each step, by how much the best polynomial through earlier rows misses its end."""
     best, reach = np.full_like(values[1:], np.nan), np.ones((len(xi), 1))
-    for order in range(1, min(len(xi), orders.stop)):
-        span = (xi[order:] - xi[:-order])[:, None] / abs(xi[-1] - xi[0])
-        values, reach = np.diff(values, axis=0) / span, reach[1:] * span
-        miss, known = values * reach, best[order - 1 :]
-        np.copyto(
-            known,
-            miss,
-            where=~(norm(miss, keepdims=True) >= norm(known, keepdims=True)) & (order in orders),
-        )
+    all_orders = range(1, min(len(xi), orders.stop))
+    unit = abs(xi[-1] - xi[0])
+    for order, differences, span in divided_differences(xi, values, all_orders, unit):
+        reach = reach[1:] * span
+        if order in orders:
+            miss, known = differences * reach, best[order - 1 :]
+            better = ~(norm(miss) >= norm(known))  # also where nothing is known yet
+            np.copyto(known, miss, where=better[:, None])
     return best
 
 

@@ -89,7 +89,7 @@ def _noise_all_along(rows: Rows) -> Noise:
     eighth, numbers = differences(xi, 8), np.arange(len(xi))
     if not timed and _level(by_number := differences(numbers, 8)) <= _EVEN_PACE * _level(eighth):
         xi, eighth = numbers, by_number  # chord length is itself noisy where steps are short
-    level, (low, high) = _level(eighth), np.quantile(norm(eighth, keepdims=True), [0.25, 0.75])
+    level, (low, high) = _level(eighth), np.quantile(norm(eighth), [0.25, 0.75])
     # Noise has the same level in every second and third row. A coil or a list of waypoints has not.
     strides = (1, 2, 3) if level > _COARSE * step or len(xi) < _STRETCH else (1,)
     sixth = [_level(differences(xi, 6, stride=stride)) for stride in strides]
@@ -103,7 +103,7 @@ def _noise_all_along(rows: Rows) -> Noise:
     # Even a straight line is allowed the curvature of a circle of its own size.
     bend = max(_level(differences(xi, 2)), step**2 / size, deviation) / _BEND_PER_NOISE
     across = max(_level(differences(xi, 8, across=True) if timed else eighth), digit)
-    slowest = norm(points[3:] - points[:-3], keepdims=True).min() / 3
+    slowest = norm(points[3:] - points[:-3]).min() / 3
     swamps = across > _SWAMPS * bend or (across > rounding and deviation > _JITTER * slowest)
     faint = high < _STEADY * low and deviation * step**2 > _WORTH_SMOOTHING * bend * slowest**2
     return Noise(deviation, swamps, swamps or faint)

@@ -52,13 +52,9 @@ def without_near_duplicates(rows: Rows, degree: int) -> Rows:
     middle = rows.xi[:-1][tiny] - rows.xi[0] + widths[tiny] / 2
     velocity, step = spline(middle, 1), np.diff(rows.points, axis=0)[tiny] / widths[tiny, None]
     # By chord length the speed means nothing. Where that spline is wild, its turn is no measure.
-    miss = norm(
-        step * (1 if rows.timed else norm(velocity, keepdims=True)) - velocity, keepdims=True
-    )
-    turn = np.minimum(
-        norm(spline(middle, 2), keepdims=True) * beside[tiny, None], norm(velocity, keepdims=True)
-    )
-    tiny[tiny] = (miss > _ON_TRACK * turn)[:, 0]
+    miss = norm(step * (1 if rows.timed else norm(velocity, keepdims=True)) - velocity)
+    turn = np.minimum(norm(spline(middle, 2)) * beside[tiny], norm(velocity))
+    tiny[tiny] = miss > _ON_TRACK * turn
     return _merged(rows, tiny) if rows.timed else by_chord_length(_merged(rows, tiny))
 
 
@@ -73,25 +69,16 @@ def looped(rows: Rows, count: int) -> Rows:
 def _lap_end(rows: Rows, noise: float) -> float | None:
     """The row number, with a fraction, from which the rows retrace their start, if they do."""
     points, steps = rows.points - rows.points[0], np.diff(rows.points, axis=0)
-    share = (
-        -dot(points[:-1], steps, keepdims=True)
-        / (dot(steps, steps, keepdims=True) + np.finfo(float).tiny)
-    ).clip(0, 1)
-    s = np.append(0, np.cumsum(norm(steps, keepdims=True)))
-    overlap = s[-1] - s[:-1] - share[:, 0] * np.diff(s)
+    share = (-dot(points[:-1], steps) / (dot(steps, steps) + np.finfo(float).tiny)).clip(0, 1)
+    s = np.append(0, np.cumsum(norm(steps)))
+    overlap = s[-1] - s[:-1] - share * np.diff(s)
     # A lap ends at the start, and the last row then lies as far along the lap as they overlap.
     earlier = np.column_stack([np.interp(overlap, s, column) for column in points.T])
-    miss = (
-        norm(points[:-1] + share * steps, keepdims=True) + norm(points[-1] - earlier, keepdims=True)
-    )[:, 0]
-    miss[: max(norm(points, keepdims=True).argmax() // 2 + 1, 3)] = (
-        np.inf
-    )  # these rows only leave the start
+    miss = norm(points[:-1] + share[:, None] * steps) + norm(points[-1] - earlier)
+    miss[: max(norm(points).argmax() // 2 + 1, 3)] = np.inf  # these rows only leave the start
     row = (miss <= miss.min() + np.median(np.diff(s)) / 2).argmax()
-    allowed = min(
-        overlap[row] / 2 - BEYOND_NOISE * noise, _SAME_LAP * norm(points, keepdims=True).max()
-    )
-    return row + share[row, 0] if miss[row] < allowed else None
+    allowed = min(overlap[row] / 2 - BEYOND_NOISE * noise, _SAME_LAP * norm(points).max())
+    return row + share[row] if miss[row] < allowed else None
 
 
 def as_loop(rows: Rows, noise: float) -> tuple[Rows, str]:

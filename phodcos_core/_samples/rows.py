@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._base import EPS, Array, CurveError, finite_array, in_space, norm, real_array
+from .._base import EPS, Array, CurveError, finite_array, in_space, norm, padded_lap, real_array
 
 NEARBY = 21  # spans, whose median is what is usual at a place
 BEYOND_NOISE = 10  # deviations: a distance that noise does not explain
@@ -34,8 +34,8 @@ class Rows(NamedTuple):
         return self._replace(xi=self.xi - self.xi[0], points=self.points - self.points[0])
 
     def with_more_laps(self, margin: int) -> "Rows":
-        laps, index = np.divmod(np.arange(-margin, len(self.xi) + margin), len(self.xi) - 1)
-        return self.take(index)._replace(xi=self.xi[index] + laps * (self.xi[-1] - self.xi[0]))
+        padded = padded_lap(self.xi, margin)
+        return self.take(padded.row)._replace(xi=padded.xi)
 
     @property
     def has_headings(self) -> bool:
@@ -44,11 +44,7 @@ class Rows(NamedTuple):
     def end_velocities(self, free: Callable[..., Array]) -> dict[int, Array]:
         """For row 0 or −1, if it has a heading: that, at the speed of a spline that has none."""
         ends = zip((0, -1), self.headings, strict=True)
-        return {
-            row: way * norm(free(self.xi[row], 1), keepdims=True)
-            for row, way in ends
-            if way is not None
-        }
+        return {row: way * norm(free(self.xi[row], 1)) for row, way in ends if way is not None}
 
     def around(self, running: Callable[..., Array], values: Array, size: int) -> Array:
         """One of SciPy's running filters, across the seam of a loop too."""
@@ -119,7 +115,7 @@ def _heading(given: Any, name: str) -> Array | None:
     if (way := finite_array(given, name)).shape not in ((2,), (3,)) or not way.any():
         raise CurveError(f"{name} must be a non-zero vector of 2 or 3 components, not {given!r}.")
     way = in_space(way / abs(way).max(), name)
-    return way / norm(way, keepdims=True)
+    return way / norm(way)
 
 
 def with_headings(rows: Rows, start: Any, end: Any, degree: int, closed: bool) -> Rows:

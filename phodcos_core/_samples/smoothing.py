@@ -121,9 +121,7 @@ def distances(rows: Rows, degree: int, noise: float) -> Array:
     xi = s[chord] + dot(points - points[kept[chord]], (chords / norm(chords, keepdims=True))[chord])
     if fit := smoothed(Rows(s, points[kept], None, kept, closed=rows.closed), degree, noise):
         v, breaks = fit.spline(xi, 1), np.unique(fit.spline.t.clip(0, s[-1]))
-        xi += (dot(points - fit.spline(xi), v, keepdims=True) / dot(v, v, keepdims=True))[
-            :, 0
-        ].clip(-clear, clear)
+        xi += (dot(points - fit.spline(xi), v) / dot(v, v)).clip(-clear, clear)
         grid = np.unique(np.linspace(breaks[:-1], breaks[1:], 9))
         xi = CubicSpline(grid, norm(fit.spline(grid, 1))).antiderivative()(xi)
     return xi - (xi[0] if rows.closed else xi.min())
@@ -156,7 +154,5 @@ def retimed(spline: BSpline, rows: Rows, degree: int, noise: float) -> BSpline:
     s = np.r_[0, (s + leaves * noise / 2)[kept[1:-1]], track.xi[-1]]
     moving = rows.take(kept)._replace(points=shape.spline(s))
     apart = following(paced(shape.spline, moving, s), moving, np.diff(s) > 0, degree)
-    old, new = (
-        norm(curve(rows.xi) - rows.points, keepdims=True).max() for curve in (spline, apart)
-    )
+    old, new = (norm(curve(rows.xi) - rows.points).max() for curve in (spline, apart))
     return apart if new < old + slack else spline

@@ -66,7 +66,7 @@ def following(motion: Motion, rows: Rows, spans: Array, degree: int) -> BSpline:
     while True:
         widths, middle, at = np.diff(xi), xi[:-1] + np.diff(xi) / 2, np.flatnonzero(swift)
         a, b, c = motion(np.stack([xi[at], middle[at], xi[at + 1]]), 1)
-        change, speed = (norm(b - a, keepdims=True) + norm(c - b, keepdims=True))[:, 0], norm(b)
+        change, speed = norm(b - a) + norm(c - b), norm(b)
         swift[at] = (change > _MOST_CHANGE * speed) & (speed * widths[at] > finest)
         long = spans[row[:-1]] & (widths > _GRADED * rows.around(minimum_filter1d, widths, 9))
         if not len(at := np.flatnonzero((swift | long) & (xi[:-1] < middle) & (middle < xi[1:]))):

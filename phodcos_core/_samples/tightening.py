@@ -94,10 +94,7 @@ def _doubt(spline: BSpline, rows: Rows, degree: int, spans: Array, noisy: bool) 
     degrees = [spline.k - 4] if few else [k for k in (min(degree, last) - 2, degree + 2) if k > 1]
     others = [through(rows, k) for k in degrees]
     gaps = [apart(spline, other, xi, spans) for other in others if other.k != spline.k]
-    misses = [
-        norm(surprises(xi[::way], rows.points[::way], orders), keepdims=True)[1:, 0]
-        for way in (1, -1)
-    ]
+    misses = [norm(surprises(xi[::way], rows.points[::way], orders))[1:] for way in (1, -1)]
     miss = np.maximum(np.append(0, misses[0]), np.append(misses[1][::-1], 0))
     miss[slice(None) if rows.closed or few else slice(1, -1)] *= noisy
     return np.maximum(np.min(gaps or [miss + np.inf], axis=0), _PREDICTED * miss)

@@ -1,9 +1,11 @@
 """Check that velocities belong to their positions."""
 
+from math import factorial
+
 import numpy as np
 from scipy.ndimage import maximum_filter1d, median_filter
 
-from .._base import Array, CurveError, dot, norm, rounding_share
+from .._base import Array, CurveError, divided_differences, dot, norm, rounding_share
 from .doubts import places
 from .interpolation import surprises, through
 from .rows import BEYOND_NOISE, NEARBY, Rows, step_lengths
@@ -31,12 +33,16 @@ _BURN = (
 
 def _jumps(xi: Array, values: Array, floor: Array) -> Array:
     """How far a lone jump in velocity moves the curve, by its differences of order 7 and 9."""
+    if len(xi) <= 9:
+        return np.zeros_like(floor)
     sizes = []
-    for order in range(1, 10 * (len(xi) > 9)):
-        reach = (xi[order:] - xi[:-order]) / (xi[-1] - xi[0]) * len(xi)
-        values = np.diff(values, axis=0) * (order / 2 / reach)[:, None]
-        sizes.append(np.pad(norm(values) * (reach / order) ** order, order // 2))
-    low, high = sizes[6::2] or [0 * floor] * 2
+    unit = (xi[-1] - xi[0]) / len(xi)
+    for order, differences, span in divided_differences(xi, values, (7, 9), unit):
+        # With even steps, this is the plain difference over 2 ** order.
+        mean_step = span[:, 0] / order
+        size = norm(differences) * factorial(order) * (mean_step / 2) ** order
+        sizes.append(np.pad(size, order // 2))
+    low, high = sizes
     lone = high > _STANDS_OUT * median_filter(high, 2 * NEARBY, mode="mirror")
     moved = high * np.diff(xi)
     return moved * (lone & (high > _JUMP * maximum_filter1d(low, NEARBY // 2)) & (moved > floor))
@@ -53,13 +59,7 @@ def _only_bends(xi: Array, v: Array) -> Array:
 
 
 def _sparse(v: Array) -> bool:
-    return bool(
-        np.mean(
-            dot(v[1:], v[:-1], keepdims=True)
-            < _SPARSE * norm(v[1:], keepdims=True) * norm(v[:-1], keepdims=True)
-        )
-        > 0.5
-    )
+    return bool(np.mean(dot(v[1:], v[:-1]) < _SPARSE * norm(v[1:]) * norm(v[:-1])) > 0.5)
 
 
 def _is_rounding(rows: Rows, v: Array, moved: Array) -> bool:
@@ -75,9 +75,7 @@ def contradiction(rows: Rows, noise: float) -> str:
     if (v := rows.velocities) is None:
         return ""
     lengths, widths, scatter = step_lengths(rows.points), np.diff(rows.xi), BEYOND_NOISE * noise
-    ratio = ((norm(v[1:], keepdims=True) + norm(v[:-1], keepdims=True))[:, 0] / 2 * widths)[
-        lengths > 0
-    ] / lengths[lengths > 0]
+    ratio = ((norm(v[1:]) + norm(v[:-1])) / 2 * widths)[lengths > 0] / lengths[lengths > 0]
     low, factor, high = np.quantile(ratio, [0.25, 0.5, 0.75])
     if high < _SAME_FACTOR * low and not 1 / _WRONG_UNIT < factor < _WRONG_UNIT:
         raise CurveError(

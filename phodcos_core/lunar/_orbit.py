@@ -9,7 +9,7 @@ import casadi as ca
 import numpy as np
 from scipy.integrate import OdeSolution
 
-from .._base import Array, CurveError, positive_number
+from .._base import Array, check_choice, positive_number
 from .._curve import Batched, Curve
 from ._correction import corrected
 from ._dynamics import EARTH, propagate, state_rate
@@ -46,11 +46,6 @@ _UNITS = {
 _PERIODS = {"paper": PERIOD, "9:2": 2 / 9 * _SYNODIC_MONTH_S / _UNITS["9:2"].seconds}
 
 
-def _check_choice(name: str, value: object, first: str, second: str) -> None:
-    if not (isinstance(value, str) and value in (first, second)):
-        raise CurveError(f'{name} must be "{first}" or "{second}", not {value!r}.')
-
-
 def units(orbit: Literal["paper", "9:2"]) -> Units:
     """The units that go with ``nrho(orbit=orbit)``.
 
@@ -69,7 +64,7 @@ def units(orbit: Literal["paper", "9:2"]) -> Units:
     >>> round(nrho(orbit="9:2").domain[1] * units("9:2").seconds / 86400, 4)  # days
     6.5624
     """
-    _check_choice("orbit", orbit, *_UNITS)
+    check_choice(orbit, "orbit", _UNITS)
     return _UNITS[orbit]
 
 
@@ -136,7 +131,7 @@ def nrho(
     4169 km
     3228 km
     """
-    _check_choice("frame", frame, "rotating", "inertial")
-    _check_choice("orbit", orbit, *_PERIODS)
+    check_choice(frame, "frame", ("rotating", "inertial"))
+    check_choice(orbit, "orbit", _PERIODS)
     domain = 0, positive_number(periods, "periods") * _PERIODS[orbit]
     return Curve.from_derivatives(partial(_derivatives, orbit, frame), domain, closed)
