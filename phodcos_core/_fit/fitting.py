@@ -1,11 +1,11 @@
 """Algorithm 2: from a curve to a path."""
 
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base import EPS, Array, CurveError, Domain, finite_array, slack, whole_number
+from .._base import EPS, Array, CurveError, Domain, check_choice, finite_array, slack, whole_number
 from .._curve import Curve, CurveView, Enclosure, view_of
 from .._path import Path, assemble
 from . import deviation
@@ -92,9 +92,9 @@ def parameterize(
             f"Expected a Curve, not {type(curve).__name__}. Build one with Curve.from_function, "
             "Curve.from_samples or another of its from_ methods."
         )
-    _check_choice("method", method, ("paper", "twist_free"))
-    _check_choice("refine", refine, ("adaptive", "uniform"))
-    _check_choice("continuity", continuity, (4, 2))
+    check_choice(method, "method", ("paper", "twist_free"))
+    check_choice(refine, "refine", ("adaptive", "uniform"))
+    check_choice(continuity, "continuity", (4, 2))
     limit = whole_number(max_segments, "max_segments", 1)
     uniform = refine == "uniform"
     twist_free = method == "twist_free"
@@ -120,11 +120,6 @@ def parameterize(
         pieces = _on_knots(view, _checked_knots(knots, curve.domain, limit), interpolant)
     _check_usable(pieces)
     return _joined(pieces, certify, roll)
-
-
-def _check_choice(name: str, value: Any, choices: tuple[Any, ...]) -> None:
-    if np.ndim(value) or value not in choices:
-        raise CurveError(f"{name} must be {choices[0]!r} or {choices[1]!r}, not {value!r}.")
 
 
 def _conflict(remedy: str) -> CurveError:
