@@ -77,7 +77,7 @@ def parameter_values(xi: Any) -> Any:
         return xi
     first = next(iter(xi), None) if np.iterable(xi) else None
     is_time = isinstance(first, date | timedelta | np.datetime64 | np.timedelta64)
-    if not is_time and not (isinstance(first, str) and is_date(first)):
+    if not is_time and not is_date(_text(first)):
         return xi
     array = np.asarray(xi)
 

@@ -121,12 +121,13 @@ class Table:
             where += f" ({label})"
         return f"{self.body.name(row)}, {where}: {quote(self.text(row, column))}"
 
-    def column(self, column: int) -> Column:
+    def time_column(self, column: int) -> Column:
+        """An array of dates or durations, or else text, since 20240131 is a date by its digits."""
         parts = [cells for (cells,) in self.body.batches([column])]
-        if isinstance(parts[0], np.ndarray):
+        if isinstance(parts[0], np.ndarray) and parts[0].dtype.kind in "mM":
             cells: Cells = np.concatenate(parts)
         else:
-            cells = [cell.strip() for part in parts for cell in part]
+            cells = [str(cell).strip() for part in parts for cell in part]
         return Column(self.labels[column], cells, partial(self.place, column=column))
 
     def between(self, start: int, stop: int) -> "Table":

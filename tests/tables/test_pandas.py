@@ -101,6 +101,15 @@ def test_dates_in_utc_count_leap_seconds():
     assert ph.read_samples(frame).xi[1] == read(frame.to_csv()).xi[1] == 121
 
 
+def test_dates_of_digits_and_a_separate_clock():
+    frame = pd.DataFrame({"date": [20240131, 20240201], "x": [0, 1], "y": [0, 1]})
+    assert ph.read_samples(frame).xi[1] == 86400
+    with pytest.warns(ph.CurveWarning, match="name the column 'date'"):
+        ph.read_samples(frame.rename(columns={"date": "time"}))
+    frame = STATES.assign(date=DATES.normalize(), time=DATES.time)
+    assert_allclose(ph.read_samples(frame).xi, T, atol=1e-15)
+
+
 class Unprintable(float):
     def __str__(self):
         return "1.0"

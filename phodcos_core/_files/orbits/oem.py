@@ -41,7 +41,7 @@ class _Block:
     def seconds_after(self, keyword: str, table: Table) -> Array:
         """How long after the keyword's time each row is."""
         time = Lines([self.value_lines[keyword]], [self.values[keyword].rstrip("Z")])
-        times = seconds(followed_by(table.column(0), time), table.setting.time_system)
+        times = seconds(followed_by(table.time_column(0), time), table.setting.time_system)
         return times[:-1] - times[-1]
 
 

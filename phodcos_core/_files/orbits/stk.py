@@ -153,7 +153,7 @@ def _segments(table: Table, boundaries: Lines) -> list[Table]:
 
 def _on_one_clock(table: Table, boundaries: Lines) -> Array:
     """The times of the rows, and then those of the boundaries."""
-    column = followed_by(table.column(0), boundaries)
+    column = followed_by(table.time_column(0), boundaries)
     if table.setting.time_system:
         return seconds(column, table.setting.time_system)
     times = np.array([parse_number(cell) for cell in column.cells])

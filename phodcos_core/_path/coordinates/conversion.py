@@ -16,19 +16,11 @@ from .. import ends, kinematics
 from ..broadcasting import dot, operations, rowwise
 from ..geometry import Geometry, Place, Tip
 from . import inputs, troubles
-from .projection import Projector
+from .projection import Foot, Projector
 
 _END_DRIFT = 1e-11  # share of the length that the computed end of a path can be off by
 _POINT_ROUNDINGS = 64  # what computing a point at an end can add to its coordinates
 _FOCAL_SHARE = 1e-3  # of the radius: nearer to the centre, xi moves 1,000 times as fast as a point
-
-
-class _Foot(NamedTuple):
-    """The place on the path that is nearest to a point."""
-
-    xi: Any
-    offset: Components  # from there to the point, in world axes
-    stretch: Any  # 1 − curvature × offset, which falls to 0 at the centre of curvature
 
 
 class _Motion(NamedTuple):
@@ -133,24 +125,23 @@ class Coordinates:
         local, rates = inputs.paired(inputs.local(local), rates, "rates")
         return _converted(formula, local, rates)
 
-    def _nearest(self, point: Components) -> _Foot:
+    def _nearest(self, point: Components) -> Foot:
         """The nearest foot on the whole path. The seam of a loop counts as its start."""
-        xi, *offset, stretch = self._projector.nearest(point)
-        if self._path.closed:
-            start, end = self._path.tips
-            rounding = self._xi_rounding + self._rounding(point) / end.speed
-            on_seam = end.xi - xi <= rounding
-            xi = operations(xi).where(on_seam, start.xi, xi)
-        return _Foot(xi, offset, stretch)
+        foot = self._projector.nearest(point)
+        if not self._path.closed:
+            return foot
+        start, end = self._path.tips
+        rounding = self._xi_rounding + self._rounding(point) / end.speed
+        on_seam = end.xi - foot.xi <= rounding
+        return foot._replace(xi=operations(foot.xi).where(on_seam, start.xi, foot.xi))
 
-    def _downhill(self, point: Components, near: Any, runs_on: bool) -> _Foot:
+    def _downhill(self, point: Components, near: Any, runs_on: bool) -> Foot:
         """The foot that is reached from xi = `near`, by walking downhill in distance."""
         if runs_on:
             near = ends.clipped(near, self._path.domain)
-        xi, *offset, stretch = self._projector.descend(point, near)
-        return _Foot(xi, offset, stretch)
+        return self._projector.descend(point, near)
 
-    def _onto_tangent(self, point: Components, foot: _Foot, tip: Tip) -> _Foot:
+    def _onto_tangent(self, point: Components, foot: Foot, tip: Tip) -> Foot:
         """Move each foot that rests on this end out along its tangent, until it is level."""
         from_tip = [to - start for to, start in zip(point, tip.position, strict=True)]
         beyond = dot(from_tip, tip.velocity) / dot(tip.velocity, tip.velocity)
@@ -160,9 +151,9 @@ class Coordinates:
 
         do = operations(point[0])
         xi = do.where(moves, tip.xi + beyond, foot.xi)
-        offset = [do.where(moves, new, old) for new, old in zip(across, foot.offset, strict=True)]
+        x, y, z = (do.where(moves, new, old) for new, old in zip(across, foot.offset, strict=True))
         stretch = do.where(moves, 1.0, foot.stretch)
-        return _Foot(xi, offset, stretch)
+        return Foot(xi, x, y, z, stretch)
 
     @cached_property
     def _xi_rounding(self) -> float:

@@ -30,6 +30,10 @@ class Foot(NamedTuple):
     stretch: Any  # 1 − curvature × offset, which is 0 at a centre of curvature
 
     @property
+    def offset(self) -> Components:
+        return self.x, self.y, self.z
+
+    @property
     def distance(self) -> Any:
         return (self.x * self.x + self.y * self.y + self.z * self.z) ** 0.5
 

@@ -70,4 +70,4 @@ def _doubt_of_numbers(arc: Arc) -> str:
 def _are_compact_dates(arc: Arc) -> bool:
     if not is_compact_date(arc.time_text(0)):
         return False
-    return rising_seconds(arc.table.column(arc.time_columns[0])) is not None
+    return rising_seconds(arc.table.time_column(arc.time_columns[0])) is not None

@@ -95,7 +95,7 @@ def holds_durations(table: Table, column: int) -> bool:
     """Only a table in memory can."""
     if not table.in_memory:
         return False
-    (cells,) = next(table.body.between(0, 1).batches([column]))
+    cells = table.between(0, 1).time_column(column).cells
     return isinstance(cells, np.ndarray) and cells.dtype.kind == "m"
 
 
@@ -113,12 +113,12 @@ def _has_clock_beside(table: Table, column: int) -> bool:
 
 
 def _ask(table: Table, cause: str) -> CurveError:
-    message = f"{cause}."
+    remedy = "Pass"
     if table.in_memory:
-        message += " To take columns in order, select them and pass their .to_numpy()."
-    message += (
-        " Pass columns=(x, y), (x, y, z), (xi, x, y, z) or (xi, x, y, z, vx, vy, vz) to "
-        f"read_samples, with names or indices from these {len(table.labels)} columns:"
+        remedy = "To take columns in order, give their .to_numpy() to the Curve. Or pass"
+    message = (
+        f"{cause}. {remedy} columns=(x, y), (x, y, z), (xi, x, y, z) or (xi, x, y, z, vx, vy, vz) "
+        f"to read_samples, with names or indices from these {len(table.labels)} columns:"
     )
     for column, label in enumerate(table.labels[:MAX_LISTED]):
         number = column - table.index_count if column >= table.index_count else "by name"

@@ -81,7 +81,7 @@ def read_arc(table: Table, request: Request) -> Arc:
 
 def _read_times(table: Table, columns: list[int], is_chosen: bool) -> Array | None:
     """The seconds, or None if these dates seem to be there for another reason."""
-    times = _with_clock(table, columns) if len(columns) == 2 else table.column(columns[0])
+    times = _with_clock(table, columns) if len(columns) == 2 else table.time_column(columns[0])
     is_named = table.prescribed or role_of(times.label) or first_unnamed(table) is not None
     if is_chosen or is_named or is_iso_date(table.text(0, columns[0])):
         return seconds(times, table.setting.time_system)
@@ -90,8 +90,8 @@ def _read_times(table: Table, columns: list[int], is_chosen: bool) -> Array | No
 
 def _with_clock(table: Table, columns: list[int]) -> Column:
     """Each date, followed by its time of day."""
-    dates = table.column(columns[0])
-    clocks = table.column(columns[1])
+    dates = table.time_column(columns[0])
+    clocks = table.time_column(columns[1])
     days = dates.cells
     if isinstance(days, np.ndarray):
         days = np.datetime_as_string(days, "D")
