@@ -88,6 +88,12 @@ def test_other_index_is_ignored(index, names):
     assert samples.xi is None
 
 
+def test_dates_beside_another_index_are_xi():
+    frame = STATES.assign(name="P", logged=DATES)[["name", "logged", *STATES]]
+    for index in ["name"], ["name", "logged"]:
+        assert_allclose(ph.read_samples(frame.set_index(index)).xi, T)
+
+
 def test_indices_count_the_columns_and_a_column_outranks_the_index():
     frame = STATES.set_index(DATES.rename("date")).assign(t=T + 5)
     assert_array_equal(ph.read_samples(frame, (0, 1)).points, POINTS)

@@ -144,6 +144,9 @@ def _look_up(table: Table, item: str | int) -> int:
 
 
 def _by_name(table: Table) -> dict[str, int]:
+    # Failing a name, times in the index or in the first column are xi.
+    leading = range(table.index_count + 1)
+    leading_times = [column for column in leading if _holds_times(table, column)]
     chosen = {}
     for role in ROLES:
         found = _columns_named(table, role)
@@ -156,8 +159,8 @@ def _by_name(table: Table) -> dict[str, int]:
             chosen[role] = found[0]
         elif role in ("x", "y"):
             raise _ask(table, _explain_angles(table) or f"No column is clearly named {role}")
-        elif role == "xi" and _holds_times(table, 0):
-            chosen[role] = 0
+        elif role == "xi" and leading_times:
+            chosen[role] = leading_times[0]
         else:
             _refuse_hints(table, role, chosen["y"])
     return chosen
