@@ -158,11 +158,12 @@ def _holds_a_row(cell: str, splitter: Splitter) -> bool:
 
 def _date_runs(cells: list[str]) -> list[range]:
     """The runs of two or more cells that make one date. Each is as long as it can be."""
-    if all(map(is_number, cells)):
-        return []
+    # Numbers alone are no date, so none starts after the last cell that is something else.
+    others = [position for position, cell in enumerate(cells) if not is_number(cell)]
+    last_start = max(others, default=-1)
     runs = []
     start = 0
-    while start < len(cells):
+    while start <= last_start:
         length = _length_of_date(cells[start : start + _MOST_DATE_PARTS])
         if length > 1:
             runs.append(range(start, start + length))

@@ -144,9 +144,6 @@ def _look_up(table: Table, item: str | int) -> int:
 
 
 def _by_name(table: Table) -> dict[str, int]:
-    # Failing a name, times in the index or in the first column are xi.
-    leading = range(table.index_count + 1)
-    leading_times = [column for column in leading if _holds_times(table, column)]
     chosen = {}
     for role in ROLES:
         found = _columns_named(table, role)
@@ -155,12 +152,13 @@ def _by_name(table: Table) -> dict[str, int]:
         if len(found) > 1:
             rivals = " and ".join(repr(table.labels[column]) for column in found)
             raise _ask(table, f"{rivals} could each be {role}")
+        if not found and role == "xi":  # then times in the index or in the first column will do
+            leading = range(table.index_count + 1)
+            found = [column for column in leading if _holds_times(table, column)]
         if found:
             chosen[role] = found[0]
         elif role in ("x", "y"):
             raise _ask(table, _explain_angles(table) or f"No column is clearly named {role}")
-        elif role == "xi" and leading_times:
-            chosen[role] = leading_times[0]
         else:
             _refuse_hints(table, role, chosen["y"])
     return chosen

@@ -109,17 +109,26 @@ def _at_joint(xi: Array, values: Array) -> _Side:
     Its error is the most that it changes when one row, other than the nearest, is left out.
     """
     rows = np.argsort(abs(xi))[:_SIDE_ROWS]
-    subsets = [rows] + [np.delete(rows, left_out) for left_out in range(1, len(rows))]
-    results = np.array([_value_and_slope(xi[subset], values[subset]) for subset in subsets])
-    value, slope = results[0]
-    value_error, slope_error = norm(results - results[0]).max(axis=0)
+    whole = _value_and_slope(xi[rows], values[rows])
+    errors = np.zeros(2)
+    if len(rows) > 1:
+        is_kept = ~np.eye(len(rows), dtype=bool)[1:]
+        subsets = np.array([rows[kept] for kept in is_kept])
+        errors = norm(_value_and_slope(xi[subsets], values[subsets]) - whole).max(axis=0)
+    value, slope = whole
+    value_error, slope_error = errors
     return _Side(_Estimate(value, value_error), _Estimate(slope, slope_error))
 
 
-def _value_and_slope(xi: Array, values: Array) -> list[Array]:
-    if len(xi) == 1:
-        return [values[0], np.zeros(3)]
+def _value_and_slope(xi: Array, values: Array) -> Array:
+    """Those (..., 2, 3) at 0, of the polynomials through values (..., n, 3) at xi (..., n)."""
+    count = xi.shape[-1]
+    nearest = values[..., :1, :]
+    if count == 1:
+        return np.concatenate([nearest, np.zeros_like(nearest)], axis=-2)
     scale = abs(xi).max()
-    powers = np.vander(xi / scale, increasing=True)
-    coefficients = np.linalg.solve(powers, values - values[0])
-    return [values[0] + coefficients[0], coefficients[1] / scale]
+    powers = (xi[..., None] / scale) ** np.arange(count)
+    coefficients = np.linalg.solve(powers, values - nearest)
+    value = nearest + coefficients[..., :1, :]
+    slope = coefficients[..., 1:2, :] / scale
+    return np.concatenate([value, slope], axis=-2)
