@@ -10,7 +10,7 @@ from math import comb, perm
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._base import Array
+from ._base import Array, own_zeros
 
 __all__ = ["basis", "derivative", "evaluate", "halve", "integral", "leading_points", "product"]
 
@@ -57,7 +57,7 @@ def integral(points: ArrayLike, start: ArrayLike = 0) -> Array:
     """
     points = np.asarray(points)
     new_degree = points.shape[-2]
-    zero = 0 * points[..., :1, :]  # in the points' own arithmetic, which np.zeros would leave
+    zero = own_zeros(points[..., :1, :])
     sums = np.concatenate([zero, np.cumsum(points, axis=-2)], axis=-2)
     return np.atleast_1d(start)[..., None, :] + sums / new_degree
 

@@ -28,10 +28,10 @@ from ._base import (
     every,
     norm,
     on_symbols,
+    own_zeros,
     refuse_symbols,
     select,
 )
-from .quaternion import own_zeros
 
 __all__ = ["control_points", "interpolate", "to_casadi", "twist_free_parameters"]
 

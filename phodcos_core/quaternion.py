@@ -8,7 +8,18 @@ Arrizabalaga et al., arXiv:2410.07750, and :doc:`/book/quaternions` derives them
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._base import Array, Bilinear, Components, CurveError, compare, dot, elementary, norm, select
+from ._base import (
+    Array,
+    Bilinear,
+    Components,
+    CurveError,
+    compare,
+    dot,
+    elementary,
+    norm,
+    own_zeros,
+    select,
+)
 
 __all__ = [
     "conjugate",
@@ -146,11 +157,6 @@ def solve_quadratic(vector: ArrayLike, angle: ArrayLike | None = None) -> Array:
 
 
 # The rest serves the library, and is not public.
-
-
-def own_zeros(values: Array) -> Array:
-    """Zeros in the values' own arithmetic. For an object array, np.zeros_like gives plain ints."""
-    return 0 * values
 
 
 def roll_between(a: Array, b: Array) -> Array:

@@ -14,6 +14,7 @@ from .arithmetic import (
     entries,
     every,
     norm,
+    own_zeros,
     ragged_range,
     select,
 )
@@ -29,7 +30,7 @@ from .checks import (
     whole_number,
 )
 from .differencing import divided_differences
-from .domains import Domain, checked_domain, fold, padded_lap, slack
+from .domains import Domain, checked_domain, fold, largest_xi, padded_lap, slack
 from .errors import CurveError, CurveWarning, ProjectionWarning, warn
 from .evaluation import horner
 from .newton import Proposal, bracketed_newton
@@ -70,8 +71,10 @@ __all__ = [
     "fold",
     "horner",
     "in_space",
+    "largest_xi",
     "norm",
     "on_symbols",
+    "own_zeros",
     "padded_lap",
     "positive_number",
     "power_to_bernstein",

@@ -54,6 +54,11 @@ def every(mask: Array) -> Array:
     return np.bitwise_and.reduce(mask, axis=-1)
 
 
+def own_zeros(values: Array) -> Array:
+    """Zeros in the values' own arithmetic. For an object array, np.zeros_like gives plain ints."""
+    return 0 * values
+
+
 def dot(a: Array, b: Array, *, keepdims: bool = False) -> Array:
     """Dot product over the last axis. As in NumPy, `keepdims` keeps that axis with length one."""
     return (a * b).sum(axis=-1, keepdims=keepdims)

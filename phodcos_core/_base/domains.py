@@ -16,13 +16,19 @@ _END_ROUNDINGS = 8  # what a few operations on an end of the domain can add to i
 _SUMMED_STEPS = 1e-12  # share of the domain that thousands of added steps can drift by
 
 
+def largest_xi(domain: Domain) -> float:
+    """The largest |xi| in the domain, which sets how coarse its floats are."""
+    start, end = domain
+    return max(abs(start), abs(end))
+
+
 def checked_domain(domain: ArrayLike) -> Domain:
     """The domain as two floats, of which the second is clearly the greater."""
     ends = finite_array(domain, "The domain")
     if ends.shape != (2,):
         raise CurveError(f"The domain must be a pair (start, end), not {domain!r}.")
     start, end = ends.tolist()
-    narrowest = _FEWEST_FLOATS * EPS * max(abs(start), abs(end))
+    narrowest = _FEWEST_FLOATS * EPS * largest_xi((start, end))
     if end - start <= narrowest:
         fault = "reversed" if end < start else "empty, up to rounding"
         raise CurveError(f"The domain ({start}, {end}) is {fault}. Its end must exceed its start.")
@@ -36,7 +42,7 @@ def slack(domain: Domain, values: Any = None) -> float:
     dtype = np.asarray(values).dtype
     if dtype.kind == "f" and dtype.itemsize < 8:  # float32 and float16 add their own
         rounding += float(np.finfo(dtype).eps)
-    return rounding * max(abs(start), abs(end)) + _SUMMED_STEPS * (end - start)
+    return rounding * largest_xi(domain) + _SUMMED_STEPS * (end - start)
 
 
 def fold(values: Any, domain: Domain, closed: bool, name: str = "xi") -> tuple[Any, Any]:

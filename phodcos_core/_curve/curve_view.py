@@ -5,7 +5,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from .._base import EPS, Array, CurveError, Domain, Polynomials, norm
+from .._base import EPS, Array, CurveError, Domain, Polynomials, largest_xi, norm
 from .joints import Joints, JointSearch
 from .proof import MOST_CELLS, Enclosure, enclose
 from .regularity import check_seam, refined_grid, resolved_grid, same_heading
@@ -100,7 +100,7 @@ class CurveView:
         gap = norm(values[-1] - values[0])
         value_range = np.ptp(values, axis=0).max()
         value_rounding = _VALUE_ROUNDINGS * EPS * abs(values).max()
-        xi_rounding = _XI_ROUNDINGS * EPS * np.abs(self.domain).max()
+        xi_rounding = _XI_ROUNDINGS * EPS * largest_xi(self.domain)
         if gap > share * value_range + value_rounding + xi_rounding * abs(rates).max():
             raise CurveError(
                 f"The curve does not close: its {name} has a gap of {gap:.3g} between the ends "
@@ -120,7 +120,7 @@ class CurveView:
     def resolution(self) -> float:
         """A step in xi so small that it can cross a joint, and changes nothing else."""
         start, end = self.domain
-        one_float = EPS * max(abs(start), abs(end))
+        one_float = EPS * largest_xi(self.domain)
         return max(_JOINT_SHARE * (end - start), _JOINT_FLOATS * one_float)
 
     def joints(self, proof: Enclosure | None) -> Joints:

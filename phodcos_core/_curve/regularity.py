@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base import BLOCK, EPS, Array, CurveError, Domain, angle_between, dot, norm
+from .._base import BLOCK, EPS, Array, CurveError, Domain, angle_between, dot, largest_xi, norm
 
 Derivatives = Callable[[Array], Array]  # xi (n,) -> position to snap (5, n, 3)
 
@@ -69,7 +69,7 @@ def _resolved(derivatives: Derivatives, grid: Array, most: int, least_width: flo
     """The grid, halved until it is resolved. No more than `most` intervals may wait at once."""
     start, end = grid[0], grid[-1]
     narrowest = _NARROWEST * (end - start)
-    few_floats = _FEW_FLOATS * max(abs(start), abs(end))
+    few_floats = _FEW_FLOATS * largest_xi((start, end))
     left, right = grid[:-1], grid[1:]
     added: list[Array] = []
     while len(left):

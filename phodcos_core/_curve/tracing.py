@@ -10,7 +10,16 @@ from typing import Any
 import casadi as ca
 import numpy as np
 
-from .._base import Array, CurveError, Domain, NeedsNumberError, Symbol, expression, norm
+from .._base import (
+    Array,
+    CurveError,
+    Domain,
+    NeedsNumberError,
+    Symbol,
+    expression,
+    largest_xi,
+    norm,
+)
 from .batching import Batched
 from .proof import Cancellation, Program, may_cancel, read_program
 
@@ -65,8 +74,8 @@ class TracedFormula:
 
     def _nudged(self, xi: Array) -> Array:
         """Places just beside these, inside the domain."""
-        start, end = self._domain
-        nudge = _NUDGE * np.spacing(max(abs(start), abs(end)))
+        _, end = self._domain
+        nudge = _NUDGE * np.spacing(largest_xi(self._domain))
         return np.where(xi + nudge < end, xi + nudge, xi - nudge)
 
     def _jets_beside_switches(self, xi: Array) -> Array:

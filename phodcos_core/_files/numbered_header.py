@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from .._base import norm
-from .._tables import count_values, is_date, parse_number, quote
+from .._tables import is_value, parse_number, quote
 from .header import Header
 from .shape import Shape
 from .splitting import trimmed
@@ -29,7 +29,7 @@ def numbered_header(content: Lines, first_row: int, shape: Shape) -> Header:
 
     if shape.is_spaced and text[0] == " " and len(cells) == shape.filled_count - 1:
         cells.insert(0, "")  # above the index
-    if _counts_up(cells[1:]) and not _is_value(cells[0]) and _is_value(shape.sample[-1][0]):
+    if _counts_up(cells[1:]) and not is_value(cells[0]) and is_value(shape.sample[-1][0]):
         return Header([cells[0] or "index", *cells[1:]], first_row + 1)
     is_curve_without_it = len(below) >= 2 and all(len(row) == len(cells) for row in below)
     if not _counts_up(cells) or not is_curve_without_it:
@@ -56,10 +56,6 @@ def numbered_header(content: Lines, first_row: int, shape: Shape) -> Header:
 
 def _counts_up(cells: list[str]) -> bool:
     return len(cells) >= 2 and cells == [str(number) for number in range(len(cells))]
-
-
-def _is_value(cell: str) -> bool:
-    return count_values([cell]) == 1 or is_date(cell)
 
 
 def _is_steady(rows: list[list[str]]) -> bool:

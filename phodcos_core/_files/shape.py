@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from statistics import mode
 
 from .._base import CurveError
-from .._tables import count_values, is_date, quote
+from .._tables import count_values, is_value, quote
 from .splitting import Splitter, trimmed
 from .text import Lines
 
@@ -77,5 +77,4 @@ def _has_separating_comma(cell: str) -> bool:
     """As the "1," of "1, 2, 3" has, and "1,5" has not."""
     if "," not in cell:
         return False
-    is_one_value = count_values([cell]) == 1 or is_date(cell)
-    return cell != cell.strip(",") or not is_one_value
+    return cell != cell.strip(",") or not is_value(cell)

@@ -5,7 +5,17 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base import EPS, Array, CurveError, Domain, check_choice, finite_array, slack, whole_number
+from .._base import (
+    EPS,
+    Array,
+    CurveError,
+    Domain,
+    check_choice,
+    finite_array,
+    largest_xi,
+    slack,
+    whole_number,
+)
 from .._curve import Curve, CurveView, Enclosure, view_of
 from .._path import Path, assemble
 from . import deviation
@@ -161,8 +171,7 @@ def _checked_knots(knots: ArrayLike, domain: Domain, limit: int) -> Array:
     if spans_domain:
         values[[0, -1]] = domain
 
-    largest_xi = max(map(abs, domain))
-    too_close = np.diff(values) <= _NARROWEST * largest_xi
+    too_close = np.diff(values) <= _NARROWEST * largest_xi(domain)
     if too_close.any():
         k = np.flatnonzero(too_close)[0]
         raise CurveError(

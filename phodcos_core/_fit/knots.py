@@ -10,7 +10,7 @@ from typing import Protocol
 
 import numpy as np
 
-from .._base import EPS, Array, CurveError, Domain, divided
+from .._base import EPS, Array, CurveError, Domain, divided, largest_xi
 
 FIRST_SEGMENTS = 16  # equal ones to start from: fewer would only cost more rounds
 _BATCH = 512  # segments halved at a time: enough to vectorise, few enough to fail early
@@ -66,8 +66,7 @@ def _check_count(knots: Array, limit: int) -> None:
 
 def too_narrow(widths: Array, domain: Domain) -> Array:
     """Whether each segment has too few floats to be cut."""
-    largest_xi = max(map(abs, domain))
-    return widths <= _NARROWEST * largest_xi
+    return widths <= _NARROWEST * largest_xi(domain)
 
 
 def check_widths(xi: Array, widths: Array, domain: Domain) -> None:

@@ -54,11 +54,8 @@ def _differences(points: Array, xi: Array, order: int, across: bool, stride: int
     if not across:
         return found
     chord = offsets[:, -1]
-    found -= (
-        chord
-        * dot(found, chord, keepdims=True)
-        / (dot(chord, chord, keepdims=True) + np.finfo(float).tiny)
-    )
+    square = dot(chord, chord, keepdims=True) + np.finfo(float).tiny
+    found -= chord * dot(found, chord, keepdims=True) / square
     return found * np.sqrt(dimensions / max(dimensions - 1, 1))
 
 

@@ -47,14 +47,9 @@ def apart(a: Motion, b: Motion, xi: Array, spans: Array) -> Array:
 
 def _least(start: Array, change: Array) -> Array:
     """The least length of start + t change, for t from 0 to 1."""
-    return norm(
-        start
-        - change
-        * (dot(start, change, keepdims=True) / (dot(change, change, keepdims=True) + _TINY)).clip(
-            -1, 0
-        ),
-        keepdims=True,
-    )
+    square = dot(change, change, keepdims=True) + _TINY
+    minus_t = (dot(start, change, keepdims=True) / square).clip(-1, 0)
+    return norm(start - change * minus_t, keepdims=True)
 
 
 def _traits(motion: Motion, xi: Array, spans: Array) -> Array:
@@ -64,13 +59,10 @@ def _traits(motion: Motion, xi: Array, spans: Array) -> Array:
         p, v = motion(at, 0), motion(at, 1)
         slowest, chord = _least(v[:-1], change := np.diff(v, axis=0)), p[-1] - p[0]
         with np.errstate(over="ignore"):
-            sharpness = norm(change, keepdims=True) / (
-                (at[1] - at[0])[:, None] * slowest**2 + _TINY
-            )
-        back, stalls = (
-            (-dot(v[:-1], chord, keepdims=True)).clip(0),
-            slowest <= STALL * norm(v, keepdims=True).max(axis=0),
-        )
+            step = (at[1] - at[0])[:, None]
+            sharpness = norm(change, keepdims=True) / (step * slowest**2 + _TINY)
+        back = (-dot(v[:-1], chord, keepdims=True)).clip(0)
+        stalls = slowest <= STALL * norm(v, keepdims=True).max(axis=0)
         return np.dstack([_least(p[0] - p[1:], chord), sharpness, back, stalls])
 
     return _probed(measure, xi, spans)

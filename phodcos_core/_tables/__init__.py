@@ -16,6 +16,7 @@ from .values import (
     is_date,
     is_number,
     is_plain_value,
+    is_value,
     parse_number,
     seconds,
 )
@@ -42,6 +43,7 @@ __all__ = [
     "is_report",
     "is_summary",
     "is_unit",
+    "is_value",
     "parameter_values",
     "parse_number",
     "parse_request",

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._base import Array, norm
 from .table import Body, Table
-from .values import count_values, is_date, parse_number, read_numbers
+from .values import count_values, is_date, is_value, parse_number, read_numbers
 
 _TOTAL = re.compile(
     r"\W*(?:(?:grand |sub)?totals?|totale|sum|summe|somme|suma|gesamt|average|avg|mean)\W*", re.I
@@ -87,7 +87,7 @@ def _has_sums_in_last_row(table: Table) -> bool:
 
 
 def _starts_as_value(cell: str) -> bool:
-    return cell[:1].isdigit() or count_values([cell]) == 1 or is_date(cell)
+    return cell[:1].isdigit() or is_value(cell)
 
 
 def _adds_up(rows: Array, totals: Array) -> bool:

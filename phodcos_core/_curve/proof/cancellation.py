@@ -10,7 +10,7 @@ from typing import Any
 import casadi as ca
 import numpy as np
 
-from ..._base import EPS, Array, Domain, norm
+from ..._base import EPS, Array, Domain, largest_xi, norm
 from ..batching import Batched
 from .program import Program, Step, read_program
 
@@ -94,7 +94,7 @@ class Cancellation:
         usual = np.maximum(usual, from_speed)
         # The rounding of xi moves each derivative at the rate of the next.
         rates = np.append(usual[1:], 0)
-        from_xi = _XI_ROUNDINGS * EPS * max(abs(start), abs(end)) * rates
+        from_xi = _XI_ROUNDINGS * EPS * largest_xi(self._domain) * rates
         return _LOST * usual + from_xi
 
     def mended(self, xi: Array, nudged: Array, values: Array) -> Array:

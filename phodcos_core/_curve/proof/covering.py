@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..._base import EPS, Domain
+from ..._base import EPS, Domain, largest_xi
 from . import balls
 from .pieces import TERMS, Piece, across_switch, taylor
 from .program import Program
@@ -69,7 +69,7 @@ def covering(formula: Formula, patience: int, most_pieces: int) -> list[Piece]:
     start, end = formula.domain
     if not _worth_trying(formula, patience):
         return [Piece.unproved(start, end)]
-    narrowest = _FEW_FLOATS * max(abs(start), abs(end))
+    narrowest = _FEW_FLOATS * largest_xi(formula.domain)
     most_in_a_stretch = patience * min(1, _USUAL_STEPS / len(formula.program.steps))
 
     pieces: list[Piece] = []

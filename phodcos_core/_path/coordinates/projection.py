@@ -11,6 +11,7 @@ import numpy as np
 
 from ..._base import EPS, Array, Components, Polynomials, Proposal, bracketed_newton, entries, fold
 from ..broadcasting import dot, double, interval, operations
+from ..ends import clipped
 from .exhaustive_search import batches, search
 from .leaves import TINY, Leaves
 
@@ -114,8 +115,7 @@ class Projector:
 
         position = self._leaves.position
         xi = entries(position.left, leaf) + entries(position.width, leaf) * (t + 1) / 2
-        start, end = self._domain
-        return do.minimum(do.maximum(xi, start), end)
+        return clipped(xi, self._domain)
 
     def _walk(self, targets: Any, xi: Any) -> Any:
         """The fields of a `Foot`, as a list of floats or as the rows of one array."""
@@ -161,7 +161,7 @@ class Projector:
         move = do.where(stiffness > 0, do.minimum(newton, stride), stride)
         aim = xi + side * move
         if not self._closed:
-            aim = do.minimum(do.maximum(aim, start), end)
+            aim = clipped(aim, self._domain)
 
         def offset_and_stretch(step: Any) -> list[Any]:
             """After the last step, which is so small that the parabola here is exact."""

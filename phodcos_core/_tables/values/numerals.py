@@ -10,7 +10,7 @@ import numpy as np
 
 from ..._base import Array, CurveError
 from ..table import Cells, Table
-from .date_forms import is_iso_date
+from .date_forms import is_date, is_iso_date
 
 _SPACERS = " \xa0\u2009\u202f'’"
 _BOTH_MARKS = re.compile(r"\.\d+,|,\d+[.,]")
@@ -67,6 +67,11 @@ def is_number(cell: str) -> bool:
 def count_values(cells: Sequence[str]) -> int:
     """Count the cells that hold a number or an ISO date. Titles hold the other dates too."""
     return sum(is_number(cell) or is_iso_date(cell) for cell in cells)
+
+
+def is_value(cell: str) -> bool:
+    """Whether the cell holds a number or a date of any form."""
+    return is_number(cell) or is_iso_date(cell) or is_date(cell)
 
 
 def is_plain_value(cell: str) -> bool:
