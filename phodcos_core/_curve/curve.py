@@ -154,10 +154,10 @@ class Curve:
             if has_own_xi:
                 xi = samples.xi
                 velocities = samples.velocities if velocities is None else velocities
-        rows = checked(points, xi, velocities, turn=has_own_xi)
+        rows = checked(points, xi, velocities, may_fall=has_own_xi)
         rows = with_headings(rows, start, end, degree, closed)
-        pieces, domain, places = infer_spline(points, xi, rows, degree, closed, smoothing)
-        return cls(spline_view(pieces, domain, closed), places)
+        found = infer_spline(points, xi, rows, degree, closed, smoothing)
+        return cls(spline_view(found.pieces, found.domain, closed), found.sample_xi)
 
     @classmethod
     def from_polyline(cls, corners: ArrayLike, cut: float, closed: bool = False) -> "Curve":

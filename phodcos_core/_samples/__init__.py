@@ -1,10 +1,11 @@
-"""What is inferred: from rows of points to a spline, with noise, smoothing and the checks."""
+"""What is inferred: from rows of points to a spline. `inference` runs the stages in order."""
 
+from .checking import checked, with_headings
+from .cleaning import looped
 from .inference import infer_spline
-from .interpolation import as_polynomials, through
 from .noise import quantum
-from .repeats import looped
-from .rows import Rows, checked, chord_lengths, with_headings
+from .rows import Rows, chord_lengths
+from .splines import as_polynomials
 
 __all__ = [
     "Rows",
@@ -14,6 +15,5 @@ __all__ = [
     "infer_spline",
     "looped",
     "quantum",
-    "through",
     "with_headings",
 ]

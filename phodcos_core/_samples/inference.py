@@ -1,108 +1,168 @@
-"""From a list of points to a spline through them or near them, with a warning if it is doubtful."""
+"""The stages from checked rows to a spline: measure the noise, clean, fit, diagnose and advise."""
 
-from functools import partial
-from typing import Any, cast
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from .._base import (
-    HUGE,
-    Array,
-    CurveError,
-    Domain,
-    Polynomials,
-    checked_domain,
-    positive_number,
-    warn,
-)
-from . import doubts
-from .interpolation import as_polynomials, through
+from .._base import HUGE, Array, Domain, Polynomials, checked_domain, positive_number, warn
+from . import wording
+from .checking import checked
+from .cleaning import one_lap, without_near_duplicates, without_repeated_xi
+from .diagnosis import find_blur, find_contradiction, find_gaps, find_stalls
+from .doubts import Blur, Contradiction, Doubt, Gaps, NoiseLeftIn, Overlap, Stalls
 from .noise import Noise, estimate_noise
-from .repeats import as_loop, without_near_duplicates, without_repeated_xi
-from .rows import NO_XI, Rows, checked, chord_lengths
-from .smoothing import by_distance, distances, retimed, smoothed
-from .tightening import tightened
-from .velocity_check import contradiction
-
-_AUTO = 'Use smoothing="auto".'
-_NO_XI = f" For the shape alone, {NO_XI}."
-_SPLIT = " At a reversal, split the points. Drop an outlier, or the rows of a pause."
-_Outcome = tuple[Polynomials, Rows, dict[str, str]]  # the last holds each doubt, or ""
+from .rows import Rows, chord_lengths
+from .splines import as_polynomials, by_distance, distances, retimed, smoothed, through, tightened
 
 
-def _outcome(rows: Rows, degree: int, closed: bool, found: Noise, smooth: bool) -> _Outcome | None:
-    """The spline through the rows, or the `smooth` one near them, if there is any."""
-    rows = without_repeated_xi(rows, found.deviation)
-    checked_domain(rows.xi[[0, -1]])
-    noise = found.deviation * (smooth or found.swamps)
-    rows, overlap = as_loop(rows, noise) if closed else (rows, "")
-    if smooth:
-        rows = rows._replace(velocities=None)  # their own noise is unknown
-        rows = rows if rows.timed else by_distance(rows, distances(rows, degree, noise))
-        if not (fit := smoothed(local := rows.from_origin(), degree, noise)):
-            return None
-        if rows.timed:
-            fit = fit._replace(spline=retimed(fit.spline, local, degree, noise))
-    else:
-        local = (rows := without_near_duplicates(rows, degree)).from_origin()
-        fit = tightened(through(local, degree), local, degree, noise)
-    said = {
-        "overlap": overlap,
-        "noise": "",
-        "gaps": doubts.gaps(rows, fit.unsure, noise),
-        "velocities": contradiction(rows, found.deviation),
-        "blurred": doubts.blurred(rows, fit.spline, noise) if smooth else "",
-        "stalls": doubts.stalls(rows, fit, noise * smooth),
-    }
-    return as_polynomials(fit.spline, rows), rows, said
+@dataclass(frozen=True)
+class Inferred:
+    pieces: Polynomials
+    domain: Domain
+    sample_xi: Array
 
 
-def _chosen(rows: Rows, degree: int, closed: bool, setting: Any) -> _Outcome:
-    """The outcome for the user's `smoothing`. Smoothing is tried before it is advised."""
-    if (auto := isinstance(setting, str)) and setting != "auto":
-        raise CurveError(f'smoothing must be a positive number or "auto", not {setting!r}.')
-    if given := not (auto or setting is None or np.array_equal(setting, 0)):
-        setting = float(np.clip(positive_number(setting, "smoothing"), 1 / HUGE, HUGE))
-        rows = rows._replace(velocities=None)
-    found = Noise(setting) if given else estimate_noise(rows)
-    wanted, outcome = given or (auto and found.worth), partial(_outcome, rows, degree, closed)
-    near = outcome(found, smooth=True) if wanted or found.swamps else None
-    if near and wanted and (given or found.swamps or not near[2]["blurred"]):
-        return near  # but faint noise is not worth the loss of a sharp feature
-    if not (near and found.swamps):  # what no smooth curve explains is shape, and no noise
-        return cast(_Outcome, outcome(found._replace(swamps=False), smooth=False))
-    pieces, used, said = cast(_Outcome, outcome(found, smooth=False))
-    said["noise"] = (
-        f"The points hold noise or rounding of about {found.deviation:.2g} {found.place}. That "
-        "is large beside their curvature, so the frame follows the noise. "
-    ) + (f"Smoothing would not fit all of them. {cost}" if (cost := near[2]["blurred"]) else _AUTO)
-    return pieces, used, said | {"stalls": near[2]["stalls"]}  # the others come from the noise
+@dataclass(frozen=True)
+class _Request:
+    """The arguments of `Curve.from_samples` that are no rows."""
+
+    degree: int
+    closed: bool
+    smoothing: Any
 
 
-def _row_places(points: Array, used: Rows, overlaps: bool) -> Array:
-    """The xi of every row that was given, from those that were used and the polygon between."""
-    along = chord_lengths(points)
-    kept = np.sort(used.numbers[: -1 if used.closed else None])  # noise may have swapped some
-    if not used.closed:  # the last row used may stand for several, and lies at the last of them
-        return np.interp(along, np.append(along[kept[:-1]], along[-1]), used.xi)
-    xi, rest = np.interp(along, along[kept], used.xi[:-1]), along - along[kept[-1]]
-    # Rows after the last one used are the start again, or else they run on into another lap.
-    return np.where(rest > 0, xi + rest if overlaps else used.xi[-1], xi)
+@dataclass(frozen=True)
+class _Outcome:
+    pieces: Polynomials
+    rows: Rows  # those that were used
+    overlap: Overlap | None
+    gaps: Gaps | None
+    stalls: Stalls | None
+    contradiction: Contradiction | None = None
+    blur: Blur | None = None
+    noise: NoiseLeftIn | None = None
+
+    @property
+    def doubts(self) -> list[Doubt]:
+        found = [self.overlap, self.noise, self.gaps, self.contradiction, self.blur, self.stalls]
+        return [doubt for doubt in found if doubt is not None]
 
 
 def infer_spline(
-    points: Any, xi: Any, rows: Rows, degree: int, closed: bool, setting: Any
-) -> tuple[Polynomials, Domain, Array]:
-    """The pieces, the domain and the xi of each row, for the arguments of `Curve.from_samples`."""
-    pieces, used, said = _chosen(rows, degree, closed, setting)
-    domain = checked_domain(used.xi[[0, -1]])
-    if said["stalls"]:  # this remedy too is tried before it is named
-        left = said
-        if rows.timed and not said["noise"]:
-            shape = checked(rows.points)._replace(headings=rows.headings)
-            left = _chosen(shape, degree, closed, setting)[2]
-        said["stalls"] += _SPLIT if left["stalls"] or left["blurred"] or left["noise"] else _NO_XI
-    warn(*said.values())
+    points: Any, xi: Any, rows: Rows, degree: int, closed: bool, smoothing: Any
+) -> Inferred:
+    """The curve for the arguments of `Curve.from_samples`, with a warning if it is doubtful."""
+    request = _Request(degree, closed, smoothing)
+    outcome = _chosen(rows, request)
+    domain = checked_domain(outcome.rows.xi[[0, -1]])
+    outcome = _with_advice(outcome, rows, request)
+    warn(*map(wording.describe, outcome.doubts))
     if rows.timed:
-        return pieces, domain, np.array(xi, float)
-    return pieces, domain, _row_places(np.asarray(points, float), used, bool(said["overlap"]))
+        return Inferred(outcome.pieces, domain, np.array(xi, float))
+    return Inferred(outcome.pieces, domain, _row_places(np.asarray(points, float), outcome))
+
+
+def _chosen(rows: Rows, request: _Request) -> _Outcome:
+    """The outcome for the user's `smoothing`. Smoothing is tried before it is advised."""
+    setting = request.smoothing
+    is_auto = isinstance(setting, str)
+    if is_auto and setting != "auto":
+        raise wording.bad_smoothing(setting)
+    is_off = setting is None or np.array_equal(setting, 0)
+    if not (is_auto or is_off):
+        deviation = np.clip(positive_number(setting, "smoothing"), 1 / HUGE, HUGE)
+        noise = Noise(float(deviation))
+        rows = replace(rows, velocities=None)
+        return _near(rows, request, noise) or _through(rows, request, noise)
+
+    noise = estimate_noise(rows)
+    wanted = is_auto and noise.worth
+    near = _near(rows, request, noise) if wanted or noise.swamps else None
+    if near is None:  # what no smooth curve explains is shape, and no noise
+        return _through(rows, request, replace(noise, swamps=False))
+    if wanted and (noise.swamps or not near.blur):  # faint noise is not worth a sharp feature
+        return near
+    outcome = _through(rows, request, noise)
+    if not noise.swamps:
+        return outcome
+    left_in = NoiseLeftIn(noise.deviation, noise.stretch, near.blur)
+    return replace(outcome, noise=left_in, stalls=near.stalls)  # its own come from the noise
+
+
+def _through(rows: Rows, request: _Request, noise: Noise) -> _Outcome:
+    deviation = noise.deviation if noise.swamps else 0
+    rows = without_repeated_xi(rows, noise.deviation)
+    checked_domain(rows.xi[[0, -1]])
+    overlap = None
+    if request.closed:
+        lap = one_lap(rows, deviation)
+        rows, overlap = lap.rows, lap.overlap
+    rows = without_near_duplicates(rows, request.degree)
+
+    local = rows.from_origin()
+    fit = tightened(through(local, request.degree), local, request.degree, deviation)
+    return _Outcome(
+        as_polynomials(fit.spline, rows),
+        rows,
+        overlap,
+        find_gaps(rows, fit.unsure, deviation),
+        find_stalls(rows, fit, 0),
+        contradiction=find_contradiction(rows, noise.deviation),
+    )
+
+
+def _near(rows: Rows, request: _Request, noise: Noise) -> _Outcome | None:
+    deviation = noise.deviation
+    degree = request.degree
+    rows = without_repeated_xi(rows, deviation)
+    checked_domain(rows.xi[[0, -1]])
+    overlap = None
+    if request.closed:
+        lap = one_lap(rows, deviation)
+        rows, overlap = lap.rows, lap.overlap
+    rows = replace(rows, velocities=None)  # their own noise is unknown
+    if not rows.timed:
+        rows = by_distance(rows, distances(rows, degree, deviation))
+
+    local = rows.from_origin()
+    fit = smoothed(local, degree, deviation)
+    if fit is None:
+        return None
+    if rows.timed:
+        fit = replace(fit, spline=retimed(fit.spline, local, degree, deviation))
+    return _Outcome(
+        as_polynomials(fit.spline, rows),
+        rows,
+        overlap,
+        find_gaps(rows, fit.unsure, deviation),
+        find_stalls(rows, fit, deviation),
+        blur=find_blur(rows, fit.spline, deviation),
+    )
+
+
+def _with_advice(outcome: _Outcome, rows: Rows, request: _Request) -> _Outcome:
+    """Leaving xi out is tried, before it is named as the remedy for a stall."""
+    if outcome.stalls is None or outcome.noise or not rows.timed:
+        return outcome
+    untimed = replace(checked(rows.points), start=rows.start, end=rows.end)
+    shape = _chosen(untimed, request)
+    is_sound = not (shape.stalls or shape.blur or shape.noise)
+    return replace(outcome, stalls=replace(outcome.stalls, only_in_time=is_sound))
+
+
+def _row_places(points: Array, outcome: _Outcome) -> Array:
+    """The xi of every row that was given, from those that were used and the polygon between."""
+    used = outcome.rows
+    along = chord_lengths(points)
+    if not used.closed:
+        nodes = along[np.sort(used.numbers)]  # noise may have swapped some
+        nodes[-1] = along[-1]  # the last row used may stand for several, and lies at the last one
+        return np.interp(along, nodes, used.xi)
+
+    # Rows after the last one used are the start again, or else they run on into another lap.
+    nodes = along[np.sort(used.numbers[:-1])]
+    xi = np.interp(along, nodes, used.xi[:-1])
+    beyond = along - nodes[-1]
+    later = xi + beyond if outcome.overlap else used.xi[-1]
+    return np.where(beyond > 0, later, xi)
