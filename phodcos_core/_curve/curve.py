@@ -29,9 +29,12 @@ class Curve:
     curve can be pickled, so it can be sent to another process. See :doc:`/book/your-own-curve`.
     """
 
-    def __init__(self, _view: CurveView, _sample_xi: Array | None = None) -> None:
+    def __init__(
+        self, _view: CurveView, _sample_xi: Array | None = None, _treatment: str = ""
+    ) -> None:
         self._view = _view
         self._sample_xi = _sample_xi
+        self._treatment = _treatment  # what was done to the rows of a curve from samples
 
     @classmethod
     def from_function(
@@ -86,7 +89,7 @@ class Curve:
         xi: ArrayLike | None = None,
         degree: int = 5,
         closed: bool = False,
-        smoothing: float | Literal["auto"] | None = None,
+        smoothing: float | Literal["auto"] | None = "auto",
         *,
         velocities: ArrayLike | None = None,
         start: ArrayLike | None = None,
@@ -157,7 +160,8 @@ class Curve:
         rows = checked(points, xi, velocities, may_fall=has_own_xi)
         rows = with_headings(rows, start, end, degree, closed)
         found = infer_spline(points, xi, rows, degree, closed, smoothing)
-        return cls(spline_view(found.pieces, found.domain, closed), found.sample_xi)
+        view = spline_view(found.pieces, found.domain, closed)
+        return cls(view, found.sample_xi, found.treatment)
 
     @classmethod
     def from_polyline(cls, corners: ArrayLike, cut: float, closed: bool = False) -> "Curve":
@@ -234,7 +238,7 @@ class Curve:
         >>> from_rest.by_arc_length()(2.5).round(9)
         array([1.5, 2. , 0. ])
         """
-        return type(self)(arc_length_view(self._view, tol))
+        return type(self)(arc_length_view(self._view, tol), None, self._treatment)
 
     @property
     def domain(self) -> Domain:
@@ -269,14 +273,17 @@ class Curve:
 
     def __repr__(self) -> str:
         kind = "closed" if self.closed else "open"
-        return f"<Curve: {kind}, domain {self.domain}>"
+        treatment = f", {self._treatment}" if self._treatment else ""
+        return f"<Curve: {kind}, domain {self.domain}{treatment}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
         users_attributes = dict(vars(self))
-        del users_attributes["_view"], users_attributes["_sample_xi"]
+        for own in "_view", "_sample_xi", "_treatment":
+            del users_attributes[own]
         state = {
             "view": view_state(self._view),
             "sample_xi": self._sample_xi,
+            "treatment": self._treatment,
             "subclass": None if type(self) is Curve else type(self),
             "attributes": users_attributes,
         }
@@ -299,7 +306,8 @@ class Curve:
 def _from_state(state: State) -> Curve:
     cls = Curve if state["subclass"] is None else state["subclass"]
     curve = object.__new__(cls)  # a subclass may have another constructor
-    Curve.__init__(curve, view_from_state(state["view"]), state["sample_xi"])
+    treatment = state.get("treatment", "")  # an earlier release did not keep it
+    Curve.__init__(curve, view_from_state(state["view"]), state["sample_xi"], treatment)
     vars(curve).update(state["attributes"])
     return curve
 

@@ -68,12 +68,18 @@ class Blur:
 
 
 @dataclass(frozen=True)
+class Drift:
+    """A lap that ends beside its start."""
+
+    size: float
+    was_spread: bool
+
+
+@dataclass(frozen=True)
 class NoiseLeftIn:
-    """Noise that the frame will follow."""
+    """Scatter that the frame will follow, since it may be the curve's own shape."""
 
     deviation: float
-    stretch: Stretch | None  # or all along
-    blur: Blur | None  # what smoothing would cost
 
 
 @dataclass(frozen=True)
@@ -108,4 +114,4 @@ class Stalls:
     only_in_time: bool = False  # whether the shape alone is sound
 
 
-Doubt = Overlap | NoiseLeftIn | Gaps | Contradiction | Blur | Stalls
+Doubt = Overlap | Drift | NoiseLeftIn | Gaps | Contradiction | Blur | Stalls

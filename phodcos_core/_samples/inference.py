@@ -4,16 +4,35 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+from scipy.interpolate import BSpline
 
-from .._base import HUGE, Array, Domain, Polynomials, checked_domain, positive_number, warn
+from .._base import Array, Domain, Polynomials, checked_domain, in_space, norm, warn
 from . import wording
-from .checking import checked
-from .cleaning import one_lap, without_near_duplicates, without_repeated_xi
+from .checking import checked, checked_smoothing
+from .cleaning import (
+    Lap,
+    check_velocities,
+    one_lap,
+    with_gate_speeds,
+    with_mended_velocities,
+    without_near_duplicates,
+    without_repeated_xi,
+)
 from .diagnosis import find_blur, find_contradiction, find_gaps, find_stalls
-from .doubts import Blur, Contradiction, Doubt, Gaps, NoiseLeftIn, Overlap, Stalls
-from .noise import Noise, estimate_noise
-from .rows import Rows, chord_lengths
-from .splines import as_polynomials, by_distance, distances, retimed, smoothed, through, tightened
+from .doubts import Blur, Contradiction, Doubt, Gaps, NoiseLeftIn, Stalls
+from .noise import Grade, Noise, estimate_noise
+from .row_places import row_places
+from .rows import Rows
+from .splines import (
+    as_polynomials,
+    at_rest_exactly,
+    by_distance,
+    distances,
+    retimed,
+    smoothed,
+    through,
+    tightened,
+)
 
 
 @dataclass(frozen=True)
@@ -21,6 +40,7 @@ class Inferred:
     pieces: Polynomials
     domain: Domain
     sample_xi: Array
+    treatment: str  # for the curve's repr
 
 
 @dataclass(frozen=True)
@@ -29,140 +49,134 @@ class _Request:
 
     degree: int
     closed: bool
-    smoothing: Any
+    smoothing: float | None  # the deviation of the noise, or None to estimate it
+
+    @property
+    def keeps_every_row(self) -> bool:
+        return self.smoothing == 0
 
 
 @dataclass(frozen=True)
 class _Outcome:
-    pieces: Polynomials
-    rows: Rows  # those that were used
-    overlap: Overlap | None
+    spline: BSpline  # of `lap.rows.from_origin()`
+    lap: Lap  # with the rows that were used, whether they close or not
+    treatment: str
+    noise: float  # that the rows show, if it matters
     gaps: Gaps | None
     stalls: Stalls | None
     contradiction: Contradiction | None = None
     blur: Blur | None = None
-    noise: NoiseLeftIn | None = None
+    left_in: NoiseLeftIn | None = None
 
     @property
     def doubts(self) -> list[Doubt]:
-        found = [self.overlap, self.noise, self.gaps, self.contradiction, self.blur, self.stalls]
-        return [doubt for doubt in found if doubt is not None]
+        of_rows = [self.lap.overlap, self.lap.drift, self.left_in, self.gaps]
+        of_spline = [self.contradiction, self.blur, self.stalls]
+        return [doubt for doubt in of_rows + of_spline if doubt is not None]
 
 
 def infer_spline(
     points: Any, xi: Any, rows: Rows, degree: int, closed: bool, smoothing: Any
 ) -> Inferred:
     """The curve for the arguments of `Curve.from_samples`, with a warning if it is doubtful."""
-    request = _Request(degree, closed, smoothing)
-    outcome = _chosen(rows, request)
-    domain = checked_domain(outcome.rows.xi[[0, -1]])
-    outcome = _with_advice(outcome, rows, request)
+    request = _Request(degree, closed, checked_smoothing(smoothing))
+    outcome = _with_advice(_outcome(rows, request), rows, request)
+    used = outcome.lap.rows
+    domain = checked_domain(used.xi[[0, -1]])
     warn(*map(wording.describe, outcome.doubts))
     if rows.timed:
-        return Inferred(outcome.pieces, domain, np.array(xi, float))
-    return Inferred(outcome.pieces, domain, _row_places(np.asarray(points, float), outcome))
+        places = np.array(xi, float)
+    else:
+        overlaps = outcome.lap.overlap is not None
+        given = in_space(np.asarray(points, float), "points")
+        places = row_places(given, used, outcome.spline, overlaps, outcome.noise)
+    return Inferred(as_polynomials(outcome.spline, used), domain, places, outcome.treatment)
 
 
-def _chosen(rows: Rows, request: _Request) -> _Outcome:
-    """The outcome for the user's `smoothing`. Smoothing is tried before it is advised."""
-    setting = request.smoothing
-    is_auto = isinstance(setting, str)
-    if is_auto and setting != "auto":
-        raise wording.bad_smoothing(setting)
-    is_off = setting is None or np.array_equal(setting, 0)
-    if not (is_auto or is_off):
-        deviation = np.clip(positive_number(setting, "smoothing"), 1 / HUGE, HUGE)
-        noise = Noise(float(deviation))
-        rows = replace(rows, velocities=None)
-        return _near(rows, request, noise) or _through(rows, request, noise)
+def _outcome(rows: Rows, request: _Request) -> _Outcome:
+    if request.smoothing:
+        noise = Noise(np.full(3, request.smoothing), Grade.SWAMPING)
+    else:
+        noise = estimate_noise(rows)
+    rows = without_repeated_xi(rows, noise.size)
+    checked_domain(rows.xi[[0, -1]])
+    check_velocities(rows, noise.size)
 
-    noise = estimate_noise(rows)
-    wanted = is_auto and noise.worth
-    near = _near(rows, request, noise) if wanted or noise.swamps else None
-    if near is None:  # what no smooth curve explains is shape, and no noise
-        return _through(rows, request, replace(noise, swamps=False))
-    if wanted and (noise.swamps or not near.blur):  # faint noise is not worth a sharp feature
-        return near
+    if noise.grade in (Grade.FAINT, Grade.SWAMPING) and not request.keeps_every_row:
+        near = _near(_lap(rows, request, noise.size), request.degree, noise)
+        # Faint noise is not worth the loss of a sharp feature.
+        if near and (noise.grade is Grade.SWAMPING or not near.blur):
+            return near
+        noise = replace(noise, grade=Grade.HARMLESS)  # what no smooth curve explains is shape
+
     outcome = _through(rows, request, noise)
-    if not noise.swamps:
-        return outcome
-    left_in = NoiseLeftIn(noise.deviation, noise.stretch, near.blur)
-    return replace(outcome, noise=left_in, stalls=near.stalls)  # its own come from the noise
+    if noise.grade is Grade.AMBIGUOUS and not request.keeps_every_row:
+        return replace(outcome, left_in=NoiseLeftIn(noise.size))
+    return outcome
+
+
+def _lap(rows: Rows, request: _Request, noise: float) -> Lap:
+    if not request.closed:
+        return Lap(rows)
+    return one_lap(rows, noise, may_move=not request.keeps_every_row)
 
 
 def _through(rows: Rows, request: _Request, noise: Noise) -> _Outcome:
-    deviation = noise.deviation if noise.swamps else 0
-    rows = without_repeated_xi(rows, noise.deviation)
-    checked_domain(rows.xi[[0, -1]])
-    overlap = None
-    if request.closed:
-        lap = one_lap(rows, deviation)
-        rows, overlap = lap.rows, lap.overlap
-    rows = without_near_duplicates(rows, request.degree)
+    degree = request.degree
+    swamping = noise.size if noise.grade is Grade.SWAMPING else 0
+    lap = _lap(rows, request, swamping)
+    given = with_gate_speeds(without_near_duplicates(lap.rows, degree))
+    rows = given if request.keeps_every_row else with_mended_velocities(given)
 
     local = rows.from_origin()
-    fit = tightened(through(local, request.degree), local, request.degree, deviation)
+    spline = at_rest_exactly(through(local, degree), local, degree)
+    fit = tightened(spline, local, degree, swamping)
     return _Outcome(
-        as_polynomials(fit.spline, rows),
-        rows,
-        overlap,
-        find_gaps(rows, fit.unsure, deviation),
+        fit.spline,
+        replace(lap, rows=rows),
+        wording.not_smoothed(_changed_velocities(given, rows)),
+        swamping,
+        find_gaps(rows, fit.unsure, swamping),
         find_stalls(rows, fit, 0),
-        contradiction=find_contradiction(rows, noise.deviation),
+        contradiction=find_contradiction(rows, noise.size),
     )
 
 
-def _near(rows: Rows, request: _Request, noise: Noise) -> _Outcome | None:
-    deviation = noise.deviation
-    degree = request.degree
-    rows = without_repeated_xi(rows, deviation)
-    checked_domain(rows.xi[[0, -1]])
-    overlap = None
-    if request.closed:
-        lap = one_lap(rows, deviation)
-        rows, overlap = lap.rows, lap.overlap
-    rows = replace(rows, velocities=None)  # their own noise is unknown
-    if not rows.timed:
-        rows = by_distance(rows, distances(rows, degree, deviation))
+def _changed_velocities(before: Rows, after: Rows) -> int:
+    if before.velocities is None or after.velocities is None:
+        return 0
+    return int(np.count_nonzero(norm(after.velocities - before.velocities)))
 
+
+def _near(lap: Lap, degree: int, noise: Noise) -> _Outcome | None:
+    rows = lap.rows
+    if not rows.timed:
+        rows = by_distance(rows, distances(rows, degree, noise.by_axis))
     local = rows.from_origin()
-    fit = smoothed(local, degree, deviation)
+    fit = smoothed(local, degree, noise.by_axis)
     if fit is None:
         return None
     if rows.timed:
-        fit = replace(fit, spline=retimed(fit.spline, local, degree, deviation))
+        fit = replace(fit, spline=retimed(fit.spline, local, degree, noise.by_axis))
+
+    misses = norm(fit.spline(local.xi) - local.points)
+    moving = np.ptp(rows.points, axis=0) > 0
     return _Outcome(
-        as_polynomials(fit.spline, rows),
-        rows,
-        overlap,
-        find_gaps(rows, fit.unsure, deviation),
-        find_stalls(rows, fit, deviation),
-        blur=find_blur(rows, fit.spline, deviation),
+        fit.spline,
+        replace(lap, rows=rows),
+        wording.smoothed(noise.by_axis[moving], misses.max()),
+        noise.size,
+        find_gaps(rows, fit.unsure, noise.size),
+        find_stalls(rows, fit, noise.size),
+        blur=find_blur(rows, misses, noise.size),
     )
 
 
 def _with_advice(outcome: _Outcome, rows: Rows, request: _Request) -> _Outcome:
     """Leaving xi out is tried, before it is named as the remedy for a stall."""
-    if outcome.stalls is None or outcome.noise or not rows.timed:
+    if outcome.stalls is None or not rows.timed:
         return outcome
     untimed = replace(checked(rows.points), start=rows.start, end=rows.end)
-    shape = _chosen(untimed, request)
-    is_sound = not (shape.stalls or shape.blur or shape.noise)
+    shape = _outcome(untimed, request)
+    is_sound = not (shape.stalls or shape.blur or shape.left_in)
     return replace(outcome, stalls=replace(outcome.stalls, only_in_time=is_sound))
-
-
-def _row_places(points: Array, outcome: _Outcome) -> Array:
-    """The xi of every row that was given, from those that were used and the polygon between."""
-    used = outcome.rows
-    along = chord_lengths(points)
-    if not used.closed:
-        nodes = along[np.sort(used.numbers)]  # noise may have swapped some
-        nodes[-1] = along[-1]  # the last row used may stand for several, and lies at the last one
-        return np.interp(along, nodes, used.xi)
-
-    # Rows after the last one used are the start again, or else they run on into another lap.
-    nodes = along[np.sort(used.numbers[:-1])]
-    xi = np.interp(along, nodes, used.xi[:-1])
-    beyond = along - nodes[-1]
-    later = xi + beyond if outcome.overlap else used.xi[-1]
-    return np.where(beyond > 0, later, xi)

@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._base import EPS, Array, norm, padded_lap
+from .._base import EPS, Array, dot, norm, padded_lap
 
 NEARBY = 21  # spans, whose median is what is usual at a place
 BEYOND_NOISE = 10  # deviations: a distance that noise does not explain
+VEER = np.pi / 4  # a well-sampled track turns by less than this in a step
+_FEWEST_ANCHORS = 8  # across the curve, however noisy it is, so that its shape survives
 _SAME_POINT = 8 * EPS  # of the largest coordinate: points this near differ by rounding alone
 
 
@@ -18,7 +20,7 @@ class Rows:
 
     xi: Array
     points: Array
-    velocities: Array | None
+    velocities: Array | None  # unless the rows are timed, only their directions are known
     numbers: Array  # of the user's rows, for messages
     timed: bool = False  # whether xi is the user's
     closed: bool = False
@@ -98,9 +100,37 @@ def moves(points: Array) -> Array:
     return step_lengths(points) > _SAME_POINT * abs(points).max()
 
 
+def anchor_rows(points: Array, noise: float) -> Array:
+    """The first and the last row, and as many between as are clear of each other's noise."""
+    spacing = min(BEYOND_NOISE * noise, np.ptp(points, axis=0).max() / _FEWEST_ANCHORS)
+    kept = np.flatnonzero(np.append(True, moves(points)))
+    kept[-1] = len(points) - 1
+    while len(kept) > 2:
+        crowded = 1 + np.flatnonzero(on_either_side(step_lengths(points[kept]) < spacing))
+        if not len(crowded):
+            break
+        kept = np.delete(kept, crowded[::2])
+    return kept
+
+
+def progress(points: Array, anchors: Array) -> Array:
+    """How far each point is along the polygon through these rows."""
+    corners = points[anchors]
+    chords = np.diff(corners, axis=0)
+    directions = chords / (norm(chords, keepdims=True) + np.finfo(float).tiny)
+    span = anchors[1:-1].searchsorted(np.arange(len(points)), side="right")
+    return chord_lengths(corners)[span] + dot(points - corners[span], directions[span])
+
+
 def on_polygon(places: Array, nodes: Array, points: Array) -> Array:
     """Points of the polygon whose corners are at these nodes."""
     return np.column_stack([np.interp(places, nodes, column) for column in points.T])
+
+
+def sideways(vectors: Array, along: Array) -> Array:
+    """The part of each vector that is at right angles to another."""
+    squares = dot(along, along, keepdims=True) + np.finfo(float).tiny
+    return vectors - along * dot(vectors, along, keepdims=True) / squares
 
 
 def on_either_side(flags: Array) -> Array:

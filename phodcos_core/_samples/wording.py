@@ -1,17 +1,31 @@
-"""All that is said about samples: the warnings, and then the errors."""
+"""All that is said about samples: the warnings, the errors, and a curve's repr."""
 
 from typing import assert_never
 
 import numpy as np
 
 from .._base import Array, CurveError
-from .doubts import Blur, Cause, Contradiction, Doubt, Gaps, NoiseLeftIn, Overlap, Places, Stalls
+from .doubts import (
+    Blur,
+    Cause,
+    Contradiction,
+    Doubt,
+    Drift,
+    Gaps,
+    NoiseLeftIn,
+    Overlap,
+    Places,
+    Stalls,
+)
 
 _LISTED = 5  # pairs of rows in one error
 _NO_XI = "leave xi out (pass only the coordinates, such as samples.points)"
 _NO_VELOCITIES = (
     "leave them out (pass only the coordinates and xi, such as samples.points, samples.xi)"
 )
+_SPEED_UNITS = {"knots": 3600 / 1852, "km/h": 3.6, "mph": 3600 / 1609.344, "ft/s": 1 / 0.3048}
+_SAME_UNIT = 0.03  # of a factor; those of km/h and ft/s differ by 9%
+_ONE_NOISE = 1.5  # the factor within which the axes' noise is given as one number
 _TOO_SPARSE = "The rows are too sparse for the curve's turns. Sample more densely."
 
 
@@ -20,6 +34,8 @@ def describe(doubt: Doubt) -> str:
     match doubt:
         case Overlap():
             return f"The rows from {doubt.first_row} on overlap the lap's start, and were left out."
+        case Drift():
+            return _drift(doubt)
         case NoiseLeftIn():
             return _noise_left_in(doubt)
         case Gaps():
@@ -45,16 +61,22 @@ def _named(places: Places) -> str:
     return text
 
 
+def _drift(doubt: Drift) -> str:
+    text = f"The lap ends {doubt.size:.3g} to the side of its start."
+    if doubt.was_spread:
+        return (
+            f"{text} That drift was spread round the lap, so the rows moved by up to as much. To "
+            "keep them where they are, use closed=False."
+        )
+    return f'{text} The curve swerves there to close. To spread the drift, use smoothing="auto".'
+
+
 def _noise_left_in(doubt: NoiseLeftIn) -> str:
-    place = "all along"
-    if doubt.stretch:
-        place = f"in rows {doubt.stretch.first_row} to {doubt.stretch.last_row}"
-    remedy = 'Use smoothing="auto".'
-    if doubt.blur:
-        remedy = f"Smoothing would not fit all of them. {_blur(doubt.blur)}"
     return (
-        f"The points hold noise or rounding of about {doubt.deviation:.2g} {place}. That "
-        f"is large beside their curvature, so the frame follows the noise. {remedy}"
+        f"The rows scatter by about {doubt.deviation:.2g}, which could be noise or their true "
+        "shape. The curve goes through them all, and its frame follows them. If they are exact, "
+        "say so with smoothing=None. If not, give the size of their noise, as in "
+        f"smoothing={doubt.deviation:.2g}. Noise that drifts is larger than it looks."
     )
 
 
@@ -144,8 +166,11 @@ def _bad_xi(fault: str, spans: Array) -> CurveError:
     )
 
 
-def velocities_need_xi() -> CurveError:
-    return CurveError("velocities are per unit of xi, so they need xi. Give the times too.")
+def no_direction(row: int) -> CurveError:
+    return CurveError(
+        f"Without xi, velocities are directions of travel, but that of row {row} is zero. Give it "
+        "a direction, give xi too, or leave the velocities out."
+    )
 
 
 def wrong_velocities_shape(count: int, shape: tuple[int, ...]) -> CurveError:
@@ -173,7 +198,7 @@ def _no_headings(cause: str) -> CurveError:
 
 
 def bad_smoothing(setting: str) -> CurveError:
-    return CurveError(f'smoothing must be a positive number or "auto", not {setting!r}.')
+    return CurveError(f'smoothing must be a positive number or "auto" or None, not {setting!r}.')
 
 
 # Errors of a loop
@@ -204,12 +229,45 @@ def unknown_period(gap: float) -> CurveError:
 
 
 def velocities_off_by(factor: float, rows_are_sparse: bool) -> CurveError:
-    remedy = (
-        "Unless the rows skip whole turns, give them in the points' unit per unit of xi, or "
-        f"{_NO_VELOCITIES}."
-    )
+    text = f"The velocities are about {factor:.3g} times those that the positions imply"
     if rows_are_sparse:
-        remedy = _TOO_SPARSE
+        return CurveError(f"{text}. {_TOO_SPARSE}")
+    for unit, size in _SPEED_UNITS.items():
+        if abs(factor / size - 1) < _SAME_UNIT:
+            text += f", as if they were in {unit} beside metres and seconds"
     return CurveError(
-        f"The velocities are about {factor:.3g} times those that the positions imply. {remedy}"
+        f"{text}. Unless the rows skip whole turns, give them in the points' unit per unit of xi, "
+        f"or {_NO_VELOCITIES}."
     )
+
+
+def velocities_backwards() -> CurveError:
+    return CurveError(
+        "The velocities point backwards, against the order of the rows, as if they were negated. "
+        f"Change their sign, or {_NO_VELOCITIES}."
+    )
+
+
+def velocities_in_other_axes(degrees: float) -> CurveError:
+    return CurveError(
+        f"The velocities point about {degrees:.0f}° away from the way that the positions move, as "
+        "if they were in body axes, or in another frame or order. Turn them into the points' axes, "
+        f"or {_NO_VELOCITIES}."
+    )
+
+
+# What a curve's repr says
+
+
+def smoothed(noise: Array, moved: float) -> str:
+    """For the noise on each axis that moves."""
+    size = f"{np.sqrt(np.mean(noise**2)):.2g}"
+    if noise.max() > _ONE_NOISE * noise.min():
+        size = " × ".join(f"{deviation:.2g}" for deviation in noise)
+    return f"smoothed by up to {moved:.2g} for a noise of {size}"
+
+
+def not_smoothed(mended_velocities: int) -> str:
+    if mended_velocities:
+        return f"not smoothed, {mended_velocities:,} velocities replaced by the positions' own"
+    return "not smoothed"

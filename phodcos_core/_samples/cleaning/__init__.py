@@ -1,6 +1,17 @@
-"""Leave out what the rows repeat: a time, a place, or the start of a lap."""
+"""Ready the rows for a spline: leave out what they repeat, and hold velocities against them."""
 
-from .laps import looped, one_lap
+from .laps import Lap, looped, one_lap
 from .repeats import without_near_duplicates, without_repeated_xi
+from .velocities import check_velocities, is_sparse, with_gate_speeds, with_mended_velocities
 
-__all__ = ["looped", "one_lap", "without_near_duplicates", "without_repeated_xi"]
+__all__ = [
+    "Lap",
+    "check_velocities",
+    "is_sparse",
+    "looped",
+    "one_lap",
+    "with_gate_speeds",
+    "with_mended_velocities",
+    "without_near_duplicates",
+    "without_repeated_xi",
+]

@@ -4,21 +4,24 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..._base import dot, norm
+from ..._base import angle_between, norm
 from .. import wording
-from ..doubts import Overlap
-from ..rows import BEYOND_NOISE, Rows, chord_lengths, on_polygon
+from ..doubts import Drift, Overlap
+from ..rows import BEYOND_NOISE, VEER, Rows, anchor_rows, progress
+from .drift import find_drift, without_drift
+from .repeats import NEAR_DUPLICATE
+from .returns import LONGEST_CLOSING, lap_end
 
-_REPEATS_FIRST = 1e-3  # of a step: a last point this near the first is a copy of it
-_LONGEST_CLOSING = 4  # times the longest step: a wider gap is no part of a loop
-_SAME_LAP = 0.1  # of its size: how far a second lap may be from the first, at both ends together
+_NEAR_REPEAT = 0.05  # of a step: on a smooth track, a last row this near the first aims at it
+_ASTRAY = 0.1  # radians off the track, for so short a step to be a slip of the hand
 _EVEN_STEPS = 0.05  # the spread of steps in xi that rounded time stamps explain
 
 
 @dataclass(frozen=True)
 class Lap:
-    rows: Rows  # they end on an exact copy of the first
+    rows: Rows
     overlap: Overlap | None = None
+    drift: Drift | None = None
 
 
 def looped(rows: Rows, count: int) -> Rows:
@@ -29,54 +32,74 @@ def looped(rows: Rows, count: int) -> Rows:
     return loop if rows.timed else loop.by_chord_length()
 
 
-def one_lap(rows: Rows, noise: float) -> Lap:
+def one_lap(rows: Rows, noise: float, may_move: bool) -> Lap:
+    """Rows that end on an exact copy of the first. If they `may_move`, they lose their drift."""
+    anchors = anchor_rows(rows.points, noise)
+    passing = lap_end(rows.points[anchors], noise)
+    end = None  # the row number, with a fraction, at which the start is passed
+    if passing and passing.overlap > BEYOND_NOISE * noise:
+        s = np.maximum.accumulate(progress(rows.points, anchors))
+        end = float(np.interp(passing.distance, s, np.arange(len(rows))))
+    elif _ends_on_its_start(rows, noise):
+        return Lap(_closed_at(rows, len(rows) - 1))
+
+    count = len(rows) if end is None else round(end)
+    seam = find_drift(rows.points[:count], noise)
+    drift = None
+    if seam:
+        drift = Drift(seam.size, was_spread=may_move)
+        if may_move:
+            rows = without_drift(rows, seam, noise)
+
+    # A last waypoint that lies beside the first leg is no second lap.
+    if passing and end is not None and (seam or passing.miss < passing.overlap / 2):
+        is_a_repeat = count == len(rows) - 1 and _ends_on_its_start(rows, noise)
+        overlap = None if is_a_repeat else Overlap(rows.numbers[count])
+        return Lap(_closed_at(rows, end), overlap, drift)
+    if _ends_on_its_start(rows, noise):
+        return Lap(_closed_at(rows, len(rows) - 1), drift=drift)
+    return Lap(_with_a_closing_step(rows), drift=drift)
+
+
+def _ends_on_its_start(rows: Rows, noise: float) -> bool:
+    """Whether the last row is the first again, but for noise or a slip of the hand."""
+    gap = rows.points[0] - rows.points[-1]
     lengths = rows.lengths
+    if norm(gap) <= min(BEYOND_NOISE * noise, np.median(lengths)) / 2:
+        return True
+    # Look past a row that was logged twice.
+    leaving = max(rows.steps[:2], key=norm)
+    arriving = max(rows.steps[-2:], key=norm)
+    step = min(norm(leaving), norm(arriving))
+    if norm(gap) <= NEAR_DUPLICATE * step:
+        return True
+    if norm(gap) > _NEAR_REPEAT * step or angle_between(leaving, arriving) > VEER:
+        return False
+    onward = leaving / norm(leaving) + arriving / norm(arriving)
+    return bool(angle_between(gap, onward) > _ASTRAY)
+
+
+def _with_a_closing_step(rows: Rows) -> Rows:
     before_last, last = rows.points[-2:] - rows.points[0]
-    gap = norm(last).item()
-    within_noise = min(BEYOND_NOISE * noise, float(np.median(lengths))) / 2
-    if gap <= max(_REPEATS_FIRST * min(lengths[0], lengths[-1]), within_noise):
-        return Lap(_closed_at(rows, len(rows) - 1, rows.xi[-1]))
-
-    is_wide = gap > _LONGEST_CLOSING * lengths.max()
-    leaves_start = last @ (last - before_last) > 0
-    end = _lap_end(rows, noise) if is_wide or leaves_start else None
-    if end is not None:
-        count = round(end)
-        end_xi = np.interp(end, np.arange(len(rows)), rows.xi)
-        return Lap(_closed_at(rows, count, end_xi), Overlap(rows.numbers[count]))
-    if is_wide:
-        raise wording.loop_stays_open(gap, lengths.max(), can_bridge=not leaves_start)
-
+    gap = float(norm(last))
+    longest = rows.lengths.max()
+    if gap > LONGEST_CLOSING * longest:
+        nears_start = last @ (last - before_last) <= 0
+        raise wording.loop_stays_open(gap, longest, can_bridge=nears_start)
+    loop = looped(rows, len(rows))
+    if not rows.timed:
+        return loop
     width = rows.widths.mean()
-    if rows.timed and np.ptp(rows.widths) > _EVEN_STEPS * width:
+    if np.ptp(rows.widths) > _EVEN_STEPS * width:
         raise wording.unknown_period(gap)
-    return Lap(_closed_at(rows, len(rows), rows.xi[-1] + width))
+    return replace(loop, xi=np.append(rows.xi, rows.xi[-1] + width))
 
 
-def _closed_at(rows: Rows, count: int, end_xi: float) -> Rows:
+def _closed_at(rows: Rows, end: float) -> Rows:
+    """The lap that is back at its start at this row number, which may have a fraction."""
+    count = round(end)
     loop = looped(rows, count)
     if not rows.timed:
         return loop
+    end_xi = np.interp(end, np.arange(len(rows)), rows.xi)
     return replace(loop, xi=np.append(rows.xi[:count], end_xi))
-
-
-def _lap_end(rows: Rows, noise: float) -> float | None:
-    """The row number, with a fraction, from which the rows retrace their start, if they do."""
-    points = rows.points - rows.points[0]
-    steps = rows.steps
-    squares = dot(steps, steps) + np.finfo(float).tiny
-    shares = (-dot(points[:-1], steps) / squares).clip(0, 1)  # where each span is nearest the start
-    nearest = points[:-1] + shares[:, None] * steps
-
-    # A lap ends at the start, and the last row then lies as far along the lap as they overlap.
-    s = chord_lengths(rows.points)
-    overlaps = s[-1] - s[:-1] - shares * np.diff(s)
-    misses = norm(nearest) + norm(points[-1] - on_polygon(overlaps, s, points))
-    leaving = max(norm(points).argmax() // 2 + 1, 3)  # these spans only leave the start
-    misses[:leaving] = np.inf
-    is_best = misses <= misses.min() + np.median(np.diff(s)) / 2
-    span = is_best.argmax()
-    allowed = min(overlaps[span] / 2 - BEYOND_NOISE * noise, _SAME_LAP * norm(points).max())
-    if misses[span] >= allowed:
-        return None
-    return span + shares[span]

@@ -11,7 +11,7 @@ from ..rows import BEYOND_NOISE, NEARBY, Rows, moves
 from ..splines import through
 
 _MOST_OF_A_STEP = 0.95  # a whole step under one time stamp means that the clock stuck
-_NEAR_DUPLICATE = 5e-3  # of the steps on both sides; waypoints may well differ a hundredfold
+NEAR_DUPLICATE = 5e-3  # of the steps on both sides; waypoints may well differ a hundredfold
 _MOST_DUPLICATES = 4  # tiny steps in a row; more are a pause
 _ON_TRACK = 0.01  # a tiny step that strays by this share of the local turn adds 4% of curvature
 
@@ -41,17 +41,17 @@ def _usual_steps(rows: Rows, repeats: Array) -> Array:
 
 
 def without_near_duplicates(rows: Rows, degree: int) -> Rows:
-    """Merge tiny steps that do not lead along the curve, as a spline would swerve."""
+    """Drop tiny steps that do not lead along the curve, as a spline would swerve."""
     widths = rows.widths
     lengths = rows.lengths
     widths_beside = _beside(widths, rows.closed)
-    tiny = widths < _NEAR_DUPLICATE * widths_beside
+    tiny = widths < NEAR_DUPLICATE * widths_beside
     tiny &= lengths < _beside(lengths, rows.closed) / 2  # and not just a jump of the clock
     too_few_left = rows.closed and np.count_nonzero(~tiny) < 3
     if not tiny.any() or too_few_left:
         return rows
 
-    spline = through(_merged(rows, tiny).from_origin(), degree)
+    spline = through(_without(rows, tiny).from_origin(), degree)
     middles = rows.xi[:-1][tiny] - rows.xi[0] + widths[tiny] / 2
     velocity = spline(middles, 1)
     step_velocity = rows.steps[tiny] / widths[tiny, None]
@@ -62,8 +62,15 @@ def without_near_duplicates(rows: Rows, degree: int) -> Rows:
     strays = tiny.copy()
     strays[tiny] = norm(step_velocity - velocity) > _ON_TRACK * turn
 
-    merged = _merged(rows, strays)
-    return merged if rows.timed else merged.by_chord_length()
+    rows = _without(rows, strays)
+    return rows if rows.timed else rows.by_chord_length()
+
+
+def _without(rows: Rows, spans: Array) -> Rows:
+    """Of each run of rows across the flagged spans, keep the first."""
+    kept = np.flatnonzero(np.append(True, ~spans))
+    kept[-1] = -1  # but the end stays, and so a loop stays closed
+    return rows.take(kept)
 
 
 def _beside(sizes: Array, closed: bool) -> Array:

@@ -1,15 +1,11 @@
 """Points that smoothing has moved by more than their noise explains."""
 
-from scipy.interpolate import BSpline
-
-from ..._base import norm
+from ..._base import Array
 from ..doubts import Blur, Places
 from ..rows import BEYOND_NOISE, Rows, on_either_side
 
 
-def find_blur(rows: Rows, spline: BSpline, noise: float) -> Blur | None:
-    local = rows.from_origin()
-    misses = norm(spline(local.xi) - local.points)
+def find_blur(rows: Rows, misses: Array, noise: float) -> Blur | None:
     left_behind = misses > BEYOND_NOISE * noise
     if not left_behind.any():
         return None

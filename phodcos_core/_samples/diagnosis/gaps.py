@@ -5,8 +5,8 @@ from scipy.ndimage import median_filter, percentile_filter
 
 from ..._base import Array
 from ..doubts import Gaps, Places
-from ..rows import BEYOND_NOISE, NEARBY, Rows, on_either_side, step_lengths
-from .veering import VEER, headings, turns
+from ..rows import BEYOND_NOISE, NEARBY, VEER, Rows, on_either_side, step_lengths
+from .veering import headings, turns
 
 _GAP, _MOST_STEPS = 10, 75  # a gap is this many times longer than this percentage of steps nearby
 _SWERVE = 3  # times the change of velocity in the next few steps

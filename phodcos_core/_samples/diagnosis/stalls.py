@@ -6,9 +6,9 @@ from scipy.ndimage import median_filter
 
 from ..._base import Array
 from ..doubts import Places, Stalls
-from ..rows import BEYOND_NOISE, NEARBY, Rows, moves, on_either_side, step_lengths
+from ..rows import BEYOND_NOISE, NEARBY, VEER, Rows, moves, on_either_side, step_lengths
 from ..splines import STALL, Fit
-from .veering import VEER, headings, turns
+from .veering import headings, turns
 
 _CRAWL = 0.1  # of the usual step
 _HOVER = 0.01  # of the usual step; the steps between waypoints may well differ a hundredfold
@@ -21,7 +21,7 @@ def find_stalls(rows: Rows, fit: Fit, noise: float) -> Stalls | None:
     if noise:
         spans = fit.stalls | _creeping(rows, fit.spline, noise)
     else:
-        spans = fit.stalls | ~moves(rows.points) | _fidgeting(rows)
+        spans = fit.stalls | ~moves(rows.points) | _fidgeting(rows) | _reversing(rows)
     if not spans.any():
         return None
     return Stalls(Places.of(rows, spans))
@@ -32,6 +32,17 @@ def _creeping(rows: Rows, spline: BSpline, noise: float) -> Array:
     lengths = step_lengths(spline(rows.xi - rows.xi[0]))
     shares = np.diff(rows.xi / np.ptp(rows.xi))
     return lengths < np.minimum(STALL * lengths.sum() * shares, BEYOND_NOISE * noise)
+
+
+def _reversing(rows: Rows) -> Array:
+    """The steps around a row where the track would be smooth, if it went on in reverse gear."""
+    angles = turns(headings(rows))
+    if len(angles) < 2:
+        return np.zeros(len(rows) - 1, bool)  # three points make a plain corner
+    reverses = angles > np.pi - VEER
+    is_corner = np.pad((angles > VEER) & ~reverses, 1)
+    among_corners = is_corner[:-2] | is_corner[2:]
+    return on_either_side(np.pad(reverses & ~among_corners, 1))
 
 
 def _fidgeting(rows: Rows) -> Array:
@@ -56,7 +67,8 @@ def _fidgeting(rows: Rows) -> Array:
     hovers = lengths[1:] < _HOVER * usual  # a filtered log drifts smoothly at rest
     within = np.bincount(run[:-1], np.where(veers | hovers, angles, 0), len(across))
     wasted = (within - across)[run]
-    allowed = np.where(crawls & (veers_before | veers_after), VEER, _SPIKE)
+    spike = _SPIKE + 2 * np.median(angles[cruising])  # a winding route wastes more by chance
+    allowed = np.where(crawls & (veers_before | veers_after), VEER, spike)
     return odd & (wasted > allowed)
 
 

@@ -5,8 +5,6 @@ import numpy as np
 from ..._base import Array, dot, norm
 from ..rows import Rows, moves
 
-VEER = np.pi / 4  # a well-sampled track turns by less than this in a step
-
 
 def headings(rows: Rows) -> Array:
     """The direction of each span, or 0 if it does not move."""

@@ -1,4 +1,4 @@
-"""Check that velocities belong to their positions."""
+"""Places where velocities and positions fit no smooth curve, as at a burn."""
 
 from math import factorial
 
@@ -6,59 +6,50 @@ import numpy as np
 from scipy.ndimage import maximum_filter1d, median_filter
 
 from ..._base import Array, divided_differences, dot, norm, rounding_share
-from .. import wording
+from ..cleaning import is_sparse
 from ..doubts import Cause, Contradiction, Places
 from ..rows import BEYOND_NOISE, NEARBY, Rows, step_lengths
 from ..splines import apart, surprises, through
 
-_WRONG_UNIT = 2  # times the polygon's speed; half a circle in each step gives only π / 2
-_SAME_FACTOR = 1.5  # the spread of that ratio within which one factor explains it
 _OFF_CHORD = 0.3  # of a step: the mean of its two velocities misses by less, up to a turn of 100°
 _NOT_CONVERGING = 0.2  # consistent states gain more than this from degree 5 to 7, as from 3 to 5
 _MISMATCH = 1e-5  # of a step; a velocity that is off by 0.1% moves the curve about this far
 _LEAST_BURN = 1e-7  # likewise, for a lone jump, which is easier to see
 _JUMP = 0.7  # from two orders lower, a jump's difference falls to 0.88, and a curve's further
+_SHOWS = 0.008  # of that: a true jump parts the two degrees by 0.015 or more, and a pass by less
 _STANDS_OUT = 10  # times what it is compared with, which noise does not reach
 _AROUND = 12  # rows: so few that a burn among them hides all rounding
-_SPARSE = 0.5  # the cosine of the turn in a step, past which a step may hide whole turns too
 
 
 def find_contradiction(rows: Rows, noise: float) -> Contradiction | None:
-    """Velocities that no smooth curve through the points has. Refuses a wrong unit."""
+    """Velocities that no smooth curve through the points has."""
     v = rows.velocities
-    if v is None:
+    if v is None or not rows.timed:  # directions fit any points
         return None
-    _check_unit(rows, v)
 
     # Three tests each say how far a fault moves the curve in each span, or else give 0.
     local = rows.from_origin()
     scatter = BEYOND_NOISE * noise
     off_chord = _off_chord(rows, v, scatter)
-    least_jump = _LEAST_BURN * rows.lengths + scatter
-    moved = off_chord + _not_converging(local, scatter) + _jumps(local.xi, v, least_jump)
+    spans = np.arange(len(rows) - 1)
+    cubic, quintic, septic = (through(local, degree) for degree in (1, 3, 5))
+    mismatch = apart(quintic, septic, local.xi, spans)
+    gain = apart(quintic, cubic, local.xi, spans)
+    not_converging = _not_converging(rows, mismatch, gain, scatter)
+    moved = off_chord + not_converging + _jumps(local, v, mismatch, scatter)
     found = moved > maximum_filter1d(moved, NEARBY) / 2  # what is smaller only echoes the fault
     if found.any():
         found &= (off_chord > 0) | ~_only_bends(local.xi, v)
     if not found.any():
         return None
 
-    if _is_sparse(v):
+    if is_sparse(v):
         cause = Cause.SPARSE_ROWS
     elif _is_rounding(rows, v, np.where(found, moved, 0)):
         cause = Cause.ROUNDED_CLOCK
     else:
         cause = Cause.BURN
     return Contradiction(Places.of(rows, found, moved), cause)
-
-
-def _check_unit(rows: Rows, v: Array) -> None:
-    lengths = rows.lengths
-    travelled = (norm(v[1:]) + norm(v[:-1])) / 2 * rows.widths
-    moving = lengths > 0
-    low, factor, high = np.quantile(travelled[moving] / lengths[moving], [0.25, 0.5, 0.75])
-    if high < _SAME_FACTOR * low and not 1 / _WRONG_UNIT < factor < _WRONG_UNIT:
-        may_skip_turns = _is_sparse(v) and 1 < factor < _STANDS_OUT**2
-        raise wording.velocities_off_by(factor, may_skip_turns)
 
 
 def _off_chord(rows: Rows, v: Array, scatter: float) -> Array:
@@ -69,23 +60,20 @@ def _off_chord(rows: Rows, v: Array, scatter: float) -> Array:
     return np.where(misses > allowed, misses, 0)
 
 
-def _not_converging(rows: Rows, scatter: float) -> Array:
-    """How far the splines of degree 5 and 7 differ, where a higher degree gains nothing."""
+def _not_converging(rows: Rows, mismatch: Array, gain: Array, scatter: float) -> Array:
+    """The mismatch between degrees 5 and 7, where it is hardly less than the gain from 3 to 5."""
     lengths = rows.lengths
-    spans = np.arange(len(lengths))
-    cubic, quintic, septic = (through(rows, degree) for degree in (1, 3, 5))
-    mismatch = apart(quintic, septic, rows.xi, spans)
-    gain = apart(quintic, cubic, rows.xi, spans)
     usual = _STANDS_OUT**2 * median_filter(mismatch, NEARBY, mode="mirror")
     allowed = usual.clip(_LEAST_BURN * lengths, _MISMATCH * lengths) + scatter
     allowed = np.maximum(allowed, _NOT_CONVERGING * maximum_filter1d(gain, 3))
     return np.where(mismatch > allowed, mismatch, 0)
 
 
-def _jumps(xi: Array, v: Array, least: Array) -> Array:
+def _jumps(rows: Rows, v: Array, mismatch: Array, scatter: float) -> Array:
     """How far a lone jump in velocity moves the curve, by its differences of order 7 and 9."""
+    xi = rows.xi
     if len(xi) <= 9:
-        return np.zeros_like(least)
+        return np.zeros_like(mismatch)
     sizes = []
     unit = (xi[-1] - xi[0]) / len(xi)
     for order, differences, span in divided_differences(xi, v, (7, 9), unit):
@@ -97,7 +85,10 @@ def _jumps(xi: Array, v: Array, least: Array) -> Array:
     is_lone = ninth > _STANDS_OUT * median_filter(ninth, 2 * NEARBY, mode="mirror")
     is_jump = ninth > _JUMP * maximum_filter1d(seventh, NEARBY // 2)
     moved = ninth * np.diff(xi)
-    return np.where(is_lone & is_jump & (moved > least), moved, 0)
+    matters = moved > _LEAST_BURN * rows.lengths + scatter
+    # A swift pass looks like a jump too, but the positions bear its velocities out.
+    shows = maximum_filter1d(mismatch, NEARBY // 2) > _SHOWS * moved
+    return np.where(is_lone & is_jump & matters & shows, moved, 0)
 
 
 def _only_bends(xi: Array, v: Array) -> Array:
@@ -114,12 +105,6 @@ def _only_bends(xi: Array, v: Array) -> Array:
     burn = np.maximum(np.where(opposed, 0, both), change / _STANDS_OUT**2)
     either = np.nan_to_num(np.fmax(onward_size, back_size))
     return _STANDS_OUT * maximum_filter1d(burn, NEARBY // 2) < maximum_filter1d(either, NEARBY // 2)
-
-
-def _is_sparse(v: Array) -> bool:
-    """Whether most steps turn far."""
-    turns_far = dot(v[1:], v[:-1]) < _SPARSE * norm(v[1:]) * norm(v[:-1])
-    return bool(turns_far.mean() > 0.5)
 
 
 def _is_rounding(rows: Rows, v: Array, moved: Array) -> bool:

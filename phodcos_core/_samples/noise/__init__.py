@@ -1,6 +1,7 @@
-"""Measure the noise in rows."""
+"""Measure the noise in rows, and tell it from their shape."""
 
-from .estimate import Noise, estimate_noise
+from .estimate import Grade, Noise, estimate_noise
 from .grid import quantum
+from .levels import scatter
 
-__all__ = ["Noise", "estimate_noise", "quantum"]
+__all__ = ["Grade", "Noise", "estimate_noise", "quantum", "scatter"]

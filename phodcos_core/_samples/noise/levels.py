@@ -4,16 +4,44 @@ A divided difference of high order cancels a smooth curve and keeps the noise. S
 weights have length one, it has the noise's own deviation, whatever the steps and the order.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from ..._base import Array, dot, norm
 
+ORDER = 8  # leaves a millionth of a circle with 20 rows to the turn
 _MOST_WINDOWS = 20_000  # these give the level to 1%
-_KEPT = 0.9  # the largest tenth of the differences is left out, as gaps and corners put them there
-_KEPT_VARIANCE = 0.623  # of a Gaussian's variance, in the part that is kept
+_ORDINARY = 5  # times the median: gaps and corners make larger differences, and noise hardly ever
+_BORROWED = 0.02  # of the other axes' noise, which is all there is for an axis along the track
+_TINY = np.finfo(float).tiny
 
 
-def differences(points: Array, xi: Array, order: int, across: bool, stride: int = 1) -> Array:
+@dataclass(frozen=True)
+class Differences:
+    values: Array  # (window, axis)
+    shares: Array  # of each axis's variance, that they hold
+
+    @property
+    def sizes(self) -> Array:
+        return norm(self.values)
+
+    def by_axis(self) -> Array:
+        """The deviation of noise that would give these differences."""
+        ordinary = self.sizes <= _ORDINARY * np.median(self.sizes)
+        squares = np.mean(self.values[ordinary] ** 2, axis=0)
+        shares = np.mean(self.shares[ordinary], axis=0)
+        borrowed = _BORROWED * (1 - shares)
+        return np.sqrt((squares + borrowed * squares.max()) / (shares + borrowed))
+
+    def level(self) -> float:
+        """The same, for the noisiest axis."""
+        return float(self.by_axis().max())
+
+
+def differences(
+    points: Array, xi: Array, order: int = ORDER, *, across: bool = False, stride: int = 1
+) -> Differences:
     """Differences of this order, or their part `across` the track, which alone bends the curve."""
     count = len(xi) - order * stride
     first = np.linspace(0, count - 1, min(count, _MOST_WINDOWS)).astype(int)
@@ -23,19 +51,16 @@ def differences(points: Array, xi: Array, order: int, across: bool, stride: int 
     separations = nodes[:, :, None] - nodes[:, None, :] + np.eye(order + 1)
     weights = 1 / separations.prod(axis=2)
     offsets = points[window] - points[first, None]
-    found = np.einsum("nk,nkc->nc", weights / norm(weights, keepdims=True), offsets)
+    values = np.einsum("nk,nkc->nc", weights / norm(weights, keepdims=True), offsets)
     if not across:
-        return found
+        return Differences(values, np.ones_like(values))
 
-    chord = offsets[:, -1]
-    square = dot(chord, chord, keepdims=True) + np.finfo(float).tiny
-    found -= chord * dot(found, chord, keepdims=True) / square
-    dimensions = points.shape[1]
-    return found * np.sqrt(dimensions / max(dimensions - 1, 1))
+    chords = offsets[:, -1]
+    along = chords / (norm(chords, keepdims=True) + _TINY)
+    values -= along * dot(values, along, keepdims=True)
+    return Differences(values, 1 - along**2)
 
 
-def level(values: Array) -> float:
-    """The robust size of differences, in one coordinate."""
-    squares = np.sort(values**2, axis=0)
-    kept = squares[: round(_KEPT * len(squares))]
-    return float(np.sqrt(kept.mean() / _KEPT_VARIANCE))
+def scatter(values: Array, xi: Array) -> Array:
+    """The deviation of the noise in each column, if all their roughness is noise."""
+    return differences(values, xi, min(ORDER, len(xi) - 1)).by_axis()

@@ -4,6 +4,7 @@ from .anchors import by_distance, distances
 from .interpolation import as_polynomials, surprises, through
 from .pace import retimed
 from .probes import STALL, apart
+from .rests import at_rest_exactly
 from .smoothing import smoothed
 from .tightening import Fit, tightened
 
@@ -12,6 +13,7 @@ __all__ = [
     "Fit",
     "apart",
     "as_polynomials",
+    "at_rest_exactly",
     "by_distance",
     "distances",
     "retimed",

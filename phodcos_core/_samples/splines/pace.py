@@ -6,7 +6,7 @@ import numpy as np
 from scipy.interpolate import BSpline
 from scipy.ndimage import maximum_filter1d
 
-from ..._base import norm
+from ..._base import Array, norm
 from ..rows import NEARBY, Rows, step_lengths
 from .anchors import by_distance, distances
 from .smoothing import best_fit, smoothed
@@ -16,15 +16,18 @@ _SUDDEN = 0.3  # of the highest speed nearby: a smoother cannot slow down so fas
 _PACE_SLACK = 3  # deviations by which smoothing the pace may move a row along the curve
 
 
-def retimed(spline: BSpline, rows: Rows, degree: int, noise: float) -> BSpline:
+def retimed(spline: BSpline, rows: Rows, degree: int, by_axis: Array) -> BSpline:
     """The smoothed spline of a log, or a better one if the log slows down suddenly."""
     speeds = step_lengths(spline(rows.xi)) / rows.widths
     if (speeds >= _SUDDEN * maximum_filter1d(speeds, NEARBY)).all():
         return spline
-    s = distances(rows, degree, noise)
+    rows = replace(rows, velocities=None)  # they tell neither alone
+    noise = by_axis.max()
+    s = distances(rows, degree, by_axis)
     track = by_distance(rows, s)
-    shape = smoothed(track, degree, noise)
-    pace = best_fit(Rows(rows.xi, s[:, None], None, rows.numbers, timed=True), degree, noise)
+    shape = smoothed(track, degree, by_axis)
+    travel = Rows(rows.xi, s[:, None], None, rows.numbers, timed=True)
+    pace = best_fit(travel, degree, np.array([noise]))
     if shape is None or pace is None:
         return spline
 

@@ -10,14 +10,15 @@ import numpy as np
 from scipy.interpolate import BSpline
 from scipy.ndimage import maximum_filter1d
 
-from ..._base import Array, norm
+from ..._base import Array, angle_between, norm
 from ..rows import BEYOND_NOISE, Rows, moves
 from .interpolation import surprises, through
 from .probes import Traits, apart, swing, traits
-from .taut import following, taut
+from .taut import Motion, following, taut
 
 _HARMLESS = 1e-3  # of the chord: a smaller departure is nobody's concern
 _EXCESS = 2  # times the taut curve's bow or sharpness; a circle's last span has 1.5 times
+_ASKEW = 0.15  # radians that an end may head further off, as where the taut curve is straight
 _PINNED = 0.04  # of the taut curve's swing, or a third of its bow: so little doubt excuses a span
 _PREDICTED = 0.12  # of the miss at the far end: about the most that it means within the span
 _EXACT_ORDERS = range(1, 8)  # of the polynomials that predict a row from those beside it
@@ -46,7 +47,8 @@ def tightened(spline: BSpline, rows: Rows, degree: int, noise: float) -> Fit:
     allowed = _allowed(traits(guide, xi, spans), rows)
     while True:
         found = traits(spline, xi, spans)
-        suspects = np.flatnonzero(loose & ~tight & _exceeds(found, allowed))
+        exceeds = _exceeds(found, allowed) | _leaves_askew(spline, guide, rows)
+        suspects = np.flatnonzero(loose & ~tight & exceeds)
         failed = apart(spline, guide, xi, suspects) > harmless
         if not failed.any():
             return Fit(spline, unsure=leeway > harmless, stalls=found.stalls > 0)
@@ -65,6 +67,17 @@ def _exceeds(found: Traits, allowed: Traits) -> Array:
     hooks = found.sharpness / _EXCESS > allowed.sharpness
     reverses = found.backwards / _EXCESS > allowed.backwards
     return bows | hooks | reverses
+
+
+def _leaves_askew(spline: BSpline, guide: Motion, rows: Rows) -> Array:
+    """Flags an end span whose free end heads much further from its chord than the taut curve."""
+    flags = np.zeros(len(rows) - 1, bool)
+    if not rows.closed:
+        ends = rows.xi[[0, -1]]
+        chords = rows.points[[1, -1]] - rows.points[[0, -2]]
+        allowed = _EXCESS * angle_between(guide(ends, 1), chords) + _ASKEW
+        flags[[0, -1]] = angle_between(spline(ends, 1), chords) > allowed
+    return flags
 
 
 def _leeway(spline: BSpline, rows: Rows, degree: int, spans: Array, smoothed: bool) -> Array:

@@ -1,0 +1,89 @@
+"""A lap that ends beside its start, as one from odometry does."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.polynomial.polynomial import polyvander
+
+from ..._base import Array, angle_between, dot, norm
+from ..rows import VEER, Rows, anchor_rows, chord_lengths, progress, sideways, step_lengths
+
+_ROWS = 8  # on each side of the seam
+_DEGREE = 4  # of the polynomial through them, which leaves half of the rows to check it
+_STANDS_OUT = 8  # times what that polynomial leaves unexplained
+_HARMLESS = 0.25  # of the track's own bend in the closing step
+_MOST_KINK = VEER / 3  # a sharper one is a corner, which has no side
+
+
+@dataclass(frozen=True)
+class Seam:
+    """By how much the end of a lap is off the track of its start."""
+
+    jump: Array
+    kink: Array  # the same, for the direction
+    length: float  # of the lap
+
+    @property
+    def size(self) -> float:
+        return float(norm(self.jump))
+
+
+def find_drift(points: Array, noise: float) -> Seam | None:
+    """Fit one polynomial across the seam, with a jump and a kink, and see if the jump is needed."""
+    points = points[anchor_rows(points, noise)] - points[0]
+    if len(points) < 3 * _ROWS:
+        return None
+    head = points[:_ROWS]
+    tail = points[-_ROWS:]
+    onward = _direction(head[:2]) + _direction(tail[-2:])
+    onward /= norm(onward) + np.finfo(float).tiny
+    closing = -dot(tail[-1], onward)
+    to_seam = chord_lengths(tail[::-1])[::-1] + closing
+    s = np.append(-to_seam, chord_lengths(head))
+    reach = abs(s).max()
+
+    in_tail = np.repeat([1.0, 0.0], _ROWS)
+    terms = np.column_stack([in_tail, in_tail * s / reach, polyvander(s / reach, _DEGREE)])
+    known = np.vstack([tail, head])
+    fitted = np.linalg.lstsq(terms, known, rcond=None)[0]
+    jump = sideways(fitted[0], fitted[3])
+    kink = sideways(fitted[1], fitted[3]) / reach
+    unexplained = _STANDS_OUT * np.sqrt(np.mean(norm(terms @ fitted - known) ** 2))
+
+    step = max(abs(closing), np.median(np.diff(s)))
+    bend = max(_curvature(head), _curvature(tail))
+    explained = max(unexplained, _HARMLESS * bend * step**2, norm(kink) * step)
+    if norm(jump) <= explained or norm(kink) > _MOST_KINK:
+        return None
+    if norm(kink) * step <= unexplained:
+        kink = np.zeros(3)
+    return Seam(jump, kink, chord_lengths(points)[-1] + closing)
+
+
+def _direction(pair: Array) -> Array:
+    return (pair[1] - pair[0]) / norm(pair[1] - pair[0])
+
+
+def _curvature(points: Array) -> float:
+    """The most that a polygon has."""
+    steps = np.diff(points, axis=0)
+    lengths = step_lengths(points)
+    return float((2 * angle_between(steps[1:], steps[:-1]) / (lengths[1:] + lengths[:-1])).max())
+
+
+def without_drift(rows: Rows, seam: Seam, noise: float) -> Rows:
+    """Take from each row a share of the jump, that grows with the distance that it has come."""
+    s = progress(rows.points, anchor_rows(rows.points, noise))
+    shift = np.outer(s / seam.length, seam.jump)
+
+    # Ease the kink on the way to the seam, over a reach that moves no row by much.
+    reach = seam.length
+    if norm(seam.kink) * reach > seam.size:
+        reach = seam.size / float(norm(seam.kink))
+    left = np.minimum(seam.length - s, reach)
+    shift -= np.outer(left * (1 - left / reach) ** 4, seam.kink)
+
+    velocities = rows.velocities
+    if rows.timed and velocities is not None:
+        velocities = velocities - np.gradient(shift, rows.xi, axis=0)
+    return replace(rows, points=rows.points - shift, velocities=velocities)

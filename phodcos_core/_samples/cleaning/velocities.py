@@ -1,0 +1,111 @@
+"""Hold the velocities against the positions, before a spline is made to meet both."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.ndimage import maximum_filter1d
+
+from ..._base import Array, angle_between, dot, norm
+from .. import wording
+from ..rows import BEYOND_NOISE, VEER, Rows, anchor_rows, step_lengths
+from ..splines import through
+
+_MOST_ERROR = 0.05  # of the speed: more than any instrument's, and less than between two units
+_THROUGHOUT = 0.75  # of the distance: a fault on less of it may be a burn, a gap or a bad stretch
+_FEWEST_STRETCHES = 4  # for a stride to say anything
+_FEWEST_FOR_AXES = 8  # rows; the directions at fewer may well be chosen, as for a change of lane
+_SPARSE = 0.5  # the cosine of the turn in a step, past which a step may hide whole turns too
+_MOST_SKIPPED = 100  # times the chord: a larger factor is a unit, however sparse the rows
+_SURER = 10  # times the doubt in the positions' own velocity: then the given one is wrong
+_HARMLESS = 1e-3  # of the change of velocity in a step: such an error adds 1% of curvature
+
+
+def check_velocities(rows: Rows, noise: float) -> None:
+    """Refuse velocities that are wrong throughout, and name the cause."""
+    v = rows.velocities
+    if v is None:
+        return
+    gains = (v[1:] + v[:-1]) / 2 * rows.widths[:, None]
+    if not rows.timed:
+        if len(rows) >= _FEWEST_FOR_AXES and np.mean(dot(gains, rows.steps) < 0) > _THROUGHOUT:
+            raise wording.velocities_backwards()
+        return
+
+    # Noise can hide the agreement from row to row, so try ever longer stretches.
+    stride = 1
+    while not _agree(rows, v, gains, stride, noise):
+        stride *= 4
+        if len(gains) < _FEWEST_STRETCHES * stride:
+            _refuse(rows, v, gains, noise)
+            return
+
+
+def _agree(rows: Rows, v: Array, gains: Array, stride: int, noise: float) -> bool:
+    """Whether the velocities add up to the rows' moves, on a fair share of these stretches."""
+    edges = np.append(np.arange(0, len(gains), stride), len(gains))
+    moves = np.diff(rows.points[edges], axis=0)
+    misses = norm(np.add.reduceat(gains, edges[:-1]) - moves)
+    lengths = norm(moves)
+    # A sum of steps is off by less than a velocity that is half a step late would make it.
+    lag = step_lengths(v[edges]) * np.diff(rows.xi[edges]) / np.diff(edges) / 2
+    chosen = 1 / len(gains) ** 2  # a few states may be keyframes, whose speeds are a choice
+    wrong = misses > (_MOST_ERROR + chosen) * lengths + np.minimum(lag, lengths)
+    clear = lengths > BEYOND_NOISE * noise
+    if lengths[clear].sum() < _THROUGHOUT * lengths.sum():
+        return len(gains) < _FEWEST_STRETCHES * 4 * stride  # no stride can tell
+    return bool(lengths[wrong].sum() < _THROUGHOUT * lengths.sum())
+
+
+def _refuse(rows: Rows, v: Array, gains: Array, noise: float) -> None:
+    """Raise the error that fits, unless the rows are too few or too sparse to be sure."""
+    edges = anchor_rows(rows.points, BEYOND_NOISE * noise)
+    moves = np.diff(rows.points[edges], axis=0)
+    speeds = (norm(v[1:]) + norm(v[:-1])) / 2
+    travelled = np.add.reduceat(speeds * rows.widths, edges[:-1])
+    factor = float(np.median(travelled / norm(moves)))
+    angle = float(np.median(angle_between(np.add.reduceat(gains, edges[:-1]), moves)))
+    if is_sparse(v):
+        if factor > 2:  # half a circle in each step gives only π / 2
+            raise wording.velocities_off_by(factor, rows_are_sparse=factor < _MOST_SKIPPED)
+    elif angle > np.pi - VEER:
+        raise wording.velocities_backwards()
+    elif abs(factor - 1) > max(angle, _MOST_ERROR) or factor < 1 / 2:
+        raise wording.velocities_off_by(factor, rows_are_sparse=False)
+    elif len(rows) >= _FEWEST_FOR_AXES:
+        raise wording.velocities_in_other_axes(np.degrees(angle))
+
+
+def is_sparse(v: Array) -> bool:
+    """Whether most steps turn far."""
+    turns_far = dot(v[1:], v[:-1]) < _SPARSE * norm(v[1:]) * norm(v[:-1])
+    return bool(turns_far.mean() > 0.5)
+
+
+def with_mended_velocities(rows: Rows) -> Rows:
+    """Replace each velocity that the positions alone tell far better, as after differencing."""
+    if rows.velocities is None or not rows.timed or len(rows) < _FEWEST_FOR_AXES:
+        return rows
+    positions = replace(rows, velocities=None).from_origin()
+    own = through(positions, 7)(positions.xi, 1)
+    errors = norm(rows.velocities - own)
+    changes = step_lengths(own)
+    matters = errors > _HARMLESS * np.append(changes[0], changes)
+    if not matters.any():
+        return rows
+    doubt = norm(through(positions, 5)(positions.xi, 1) - own)
+    wrong = matters & (errors > _SURER * rows.around(maximum_filter1d, doubt, 5))
+    return replace(rows, velocities=np.where(wrong[:, None], own, rows.velocities))
+
+
+def with_gate_speeds(rows: Rows) -> Rows:
+    """Give directions the speed that arcs along them have, when xi is the length of the chords."""
+    directions = rows.velocities
+    if directions is None or rows.timed:
+        return rows
+    leaving = angle_between(directions[:-1], rows.steps)
+    arriving = angle_between(directions[1:], rows.steps)
+    half_turns = np.minimum((leaving + arriving) / 2, np.pi / 2)
+    stretches = 1 / np.sinc(half_turns / np.pi)  # an arc's length over its chord's
+    padded = np.pad(stretches, 1, "wrap" if rows.closed else "edge")
+    speeds = (padded[1:] + padded[:-1]) / 2
+    return replace(rows, velocities=directions * speeds[:, None])

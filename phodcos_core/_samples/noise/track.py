@@ -1,0 +1,56 @@
+"""Points with a parameter to take differences by, and what is measured of them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..._base import Array, dot, norm
+from ..rows import step_lengths
+from .evidence import Evidence, weigh
+from .levels import ORDER, Differences, differences
+
+
+@dataclass(frozen=True)
+class Track:
+    points: Array  # without the axes that never move
+    xi: Array
+    across: bool  # whether xi is a distance, so that noise along the track does not show
+
+    @classmethod
+    def by_headway(cls, points: Array) -> "Track":
+        """By the distance in the track's general direction, which noise does not inflate."""
+        padded = np.pad(points, [(ORDER // 2, ORDER // 2), (0, 0)], "edge")
+        chords = padded[ORDER + 1 :] - padded[: -ORDER - 1]  # one around each step
+        directions = chords / (norm(chords, keepdims=True) + np.finfo(float).tiny)
+        headway = np.append(0, np.cumsum(dot(np.diff(points, axis=0), directions)))
+        distinct = np.sort(np.unique(headway, return_index=True)[1])
+        return cls(points[distinct], headway[distinct], across=True)
+
+    @cached_property
+    def size(self) -> float:
+        return float(norm(np.ptp(self.points, axis=0)))
+
+    @cached_property
+    def usual_step(self) -> float:
+        return float(np.median(step_lengths(self.points)))
+
+    @cached_property
+    def slowest_step(self) -> float:
+        """Over three steps, so that one row that was logged twice does not count."""
+        return float(norm(self.points[3:] - self.points[:-3]).min() / 3)
+
+    @cached_property
+    def differences(self) -> Differences:
+        return differences(self.points, self.xi, across=self.across)
+
+    @cached_property
+    def level(self) -> float:
+        return self.differences.level()
+
+    @cached_property
+    def evidence(self) -> Evidence:
+        axes = self.points.shape[1]
+        if self.across:
+            axes = max(axes - 1, 1)
+        return weigh(self.points, self.xi, self.level, axes)
