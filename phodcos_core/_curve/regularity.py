@@ -36,6 +36,8 @@ def resolved_grid(derivatives: Derivatives, domain: Domain, breaks: Array) -> Ar
     """Parameter values between which the curve is tame. Raises `CurveError` if there are none."""
     count = _SPLINE_INTERVALS if len(breaks) else _INTERVALS
     grid = np.union1d(np.linspace(*domain, count + 1), breaks)
+    if len(breaks):
+        _check_ends(derivatives, grid)
     most = max(_MOST_UNRESOLVED, _MOST_PER_PIECE * len(breaks))
     return _resolved(derivatives, grid, most, least_width=0)
 
@@ -63,6 +65,16 @@ def same_heading(before: Array, after: Array) -> bool:
         return True
     change_of_speed = 1 - slower / faster
     return bool(angle_between(before, after) < min(_ALIGNED, change_of_speed))
+
+
+def _check_ends(derivatives: Derivatives, grid: Array) -> None:
+    """Raise if a spline's velocity at an end is only rounding, which halving takes for real."""
+    ends = grid[[0, -1]]
+    positions, velocities = derivatives(ends)[:2]
+    travel = norm(velocities) * np.diff(grid)[[0, -1]]
+    size = norm(positions[1] - positions[0])
+    for xi in ends[travel <= _ROUNDINGS * EPS * size]:
+        raise _diagnosis(derivatives, grid, xi, xi)
 
 
 def _resolved(derivatives: Derivatives, grid: Array, most: int, least_width: float) -> Array:

@@ -14,8 +14,8 @@ from .cleaning import (
     check_velocities,
     one_lap,
     with_gate_speeds,
-    with_mended_velocities,
     without_near_duplicates,
+    without_poor_velocities,
     without_repeated_xi,
 )
 from .diagnosis import find_blur, find_contradiction, find_gaps, find_stalls
@@ -126,7 +126,7 @@ def _through(rows: Rows, request: _Request, noise: Noise) -> _Outcome:
     swamping = noise.size if noise.grade is Grade.SWAMPING else 0
     lap = _lap(rows, request, swamping)
     given = with_gate_speeds(without_near_duplicates(lap.rows, degree))
-    rows = given if request.keeps_every_row else with_mended_velocities(given)
+    rows = given if request.keeps_every_row else without_poor_velocities(given)
 
     local = rows.from_origin()
     spline = at_rest_exactly(through(local, degree), local, degree)
@@ -134,7 +134,7 @@ def _through(rows: Rows, request: _Request, noise: Noise) -> _Outcome:
     return _Outcome(
         fit.spline,
         replace(lap, rows=rows),
-        wording.not_smoothed(_changed_velocities(given, rows)),
+        wording.not_smoothed(_unmet_velocities(given, rows)),
         swamping,
         find_gaps(rows, fit.unsure, swamping),
         find_stalls(rows, fit, 0),
@@ -142,9 +142,11 @@ def _through(rows: Rows, request: _Request, noise: Noise) -> _Outcome:
     )
 
 
-def _changed_velocities(before: Rows, after: Rows) -> int:
-    if before.velocities is None or after.velocities is None:
+def _unmet_velocities(before: Rows, after: Rows) -> int:
+    if before.velocities is None:
         return 0
+    if after.velocities is None:
+        return len(before)
     return int(np.count_nonzero(norm(after.velocities - before.velocities)))
 
 

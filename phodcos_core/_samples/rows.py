@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -40,7 +41,7 @@ class Rows:
         """The chord of each span."""
         return np.diff(self.points, axis=0)
 
-    @property
+    @cached_property
     def lengths(self) -> Array:
         """Of each span's chord."""
         return step_lengths(self.points)
@@ -88,7 +89,8 @@ class Rows:
 
 
 def step_lengths(points: Array) -> Array:
-    return norm(np.diff(points, axis=0))
+    steps = np.diff(points, axis=0)
+    return np.sqrt(np.einsum("nc,nc->n", steps, steps))  # thrice as fast as `norm`, on long logs
 
 
 def chord_lengths(points: Array) -> Array:
@@ -102,9 +104,11 @@ def moves(points: Array) -> Array:
 
 def anchor_rows(points: Array, noise: float) -> Array:
     """The first and the last row, and as many between as are clear of each other's noise."""
-    spacing = min(BEYOND_NOISE * noise, np.ptp(points, axis=0).max() / _FEWEST_ANCHORS)
     kept = np.flatnonzero(np.append(True, moves(points)))
     kept[-1] = len(points) - 1
+    if not noise:
+        return kept
+    spacing = min(BEYOND_NOISE * noise, np.ptp(points, axis=0).max() / _FEWEST_ANCHORS)
     while len(kept) > 2:
         crowded = 1 + np.flatnonzero(on_either_side(step_lengths(points[kept]) < spacing))
         if not len(crowded):
@@ -115,6 +119,8 @@ def anchor_rows(points: Array, noise: float) -> Array:
 
 def progress(points: Array, anchors: Array) -> Array:
     """How far each point is along the polygon through these rows."""
+    if len(anchors) == len(points):
+        return chord_lengths(points)
     corners = points[anchors]
     chords = np.diff(corners, axis=0)
     directions = chords / (norm(chords, keepdims=True) + np.finfo(float).tiny)

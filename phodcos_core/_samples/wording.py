@@ -267,7 +267,7 @@ def smoothed(noise: Array, moved: float) -> str:
     return f"smoothed by up to {moved:.2g} for a noise of {size}"
 
 
-def not_smoothed(mended_velocities: int) -> str:
-    if mended_velocities:
-        return f"not smoothed, {mended_velocities:,} velocities replaced by the positions' own"
+def not_smoothed(unmet_velocities: int) -> str:
+    if unmet_velocities:
+        return f"not smoothed, velocities taken from the positions at {unmet_velocities:,} rows"
     return "not smoothed"

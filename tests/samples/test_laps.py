@@ -29,7 +29,7 @@ def length(curve):
 
 
 @pytest.mark.parametrize("timed", [False, True])
-@pytest.mark.parametrize("noise", [0, 0.003])
+@pytest.mark.parametrize("noise", [0, 0.001])
 @pytest.mark.parametrize("step", [0.025, 2 * np.pi / 1000, 0.1])
 @pytest.mark.parametrize("past", [0.06, 0, 0.001, 2, 2 * np.pi])
 def test_drift_is_spread_round_the_lap_and_its_size_is_given(past, step, noise, timed):

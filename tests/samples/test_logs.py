@@ -85,12 +85,8 @@ def test_rows_with_one_time_stamp_are_merged_unless_they_conflict():
 
 @pytest.mark.parametrize("closed", [False, True])
 @pytest.mark.parametrize(("count", "digits"), [(5000, 2), (500, 2), (5000, 4), (10_000, 1)])
-def test_rounding_is_warned_of_and_auto_removes_it(count, digits, closed):
-    points = circle(count, 50).round(digits)
-    with pytest.warns(ph.CurveWarning, match='follows the noise. Use smoothing="auto"') as caught:
-        ph.Curve.from_samples(points, closed=closed)
-    assert len(caught) == 1
-    curve = ph.Curve.from_samples(points, closed=closed, smoothing="auto")
+def test_rounding_is_smoothed_away(count, digits, closed):
+    curve = ph.Curve.from_samples(circle(count, 50).round(digits), closed=closed)
     assert_allclose(curvature(curve), 0.02, rtol=0.05)
 
 
@@ -98,9 +94,8 @@ def test_rounding_is_warned_of_and_auto_removes_it(count, digits, closed):
 @pytest.mark.parametrize("deviation", [1e-4, 1e-3])
 def test_the_noise_is_measured_on_uneven_steps(deviation, timed):
     t = np.cumsum(np.random.default_rng(1).uniform(0.003, 0.01, 3000))
-    with pytest.warns(ph.CurveWarning) as caught:
-        ph.Curve.from_samples(wander(t) + noise((3000, 3), deviation), t if timed else None)
-    found = float(str(caught[0].message).split("about ")[1].split()[0])
+    curve = ph.Curve.from_samples(wander(t) + noise((3000, 3), deviation), t if timed else None)
+    found = float(re.search(r"noise of (\S+)>", repr(curve)).group(1))
     assert found == pytest.approx(deviation, rel=0.1)
 
 
@@ -208,11 +203,19 @@ def test_velocities_in_another_unit_are_refused(factor):
         ph.Curve.from_samples(STATES[:, :3], SECONDS, velocities=factor * STATES[:, 3:])
 
 
-@pytest.mark.parametrize("count", [2, 3, 100])
+@pytest.mark.parametrize("count", [3, 10, 100])
+@pytest.mark.parametrize("factor", [1.6, -1, 0])
+def test_a_wrong_factor_is_refused_in_few_states_too(factor, count):
+    with pytest.raises(ph.CurveError, match=r"times those|backwards"):
+        ph.Curve.from_samples(
+            STATES[:count, :3], SECONDS[:count], velocities=factor * STATES[:count, 3:]
+        )
+
+
 @pytest.mark.parametrize(
-    "change", [1.6 * np.eye(3), -np.eye(3), np.eye(3)[[1, 0, 2]], 0 * np.eye(3)]
+    ("change", "count"), [(1.6 * np.eye(3), 2), (0 * np.eye(3), 2), (np.eye(3)[[1, 0, 2]], 3)]
 )
-def test_other_wrong_velocities_are_warned_of(change, count):
+def test_odd_velocities_that_may_be_a_choice_are_warned_of(change, count):
     with pytest.warns(ph.CurveWarning, match="velocities do not fit"):
         ph.Curve.from_samples(
             STATES[:count, :3], SECONDS[:count], velocities=STATES[:count, 3:] @ change
@@ -232,7 +235,6 @@ def test_a_burn_is_named(burn, time):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ({"velocities": STATES[:, 3:]}, "they need xi"),
         ({"xi": SECONDS, "velocities": STATES[1:, 3:]}, "one row for each"),
         ({"xi": SECONDS, "velocities": np.nan * STATES[:, 3:]}, "velocities holds NaN"),
         ({"smoothing": "automatic"}, 'positive number or "auto"'),
@@ -255,21 +257,17 @@ def test_an_outlier_is_named(leap, timed):
 
 @pytest.mark.parametrize("timed", [False, True])
 @pytest.mark.parametrize("last", [1260, 3000])
-def test_noise_on_one_stretch_is_named_and_smoothed(last, timed):
+def test_noise_on_one_stretch_is_smoothed(last, timed):
     points, t = wander(T), T if timed else None
     points[1200:last] += noise((last - 1200, 3), 1e-3)
-    with pytest.warns(ph.CurveWarning, match=r"noise or rounding .* in rows 1[12]\d\d to"):
-        ph.Curve.from_samples(points, t)
     true = curvature(ph.Curve.from_samples(wander(T), t)).max()
-    smoothed = ph.Curve.from_samples(points, t, smoothing="auto")
+    smoothed = ph.Curve.from_samples(points, t)
     assert curvature(smoothed).max() == pytest.approx(true, rel=0.05)
 
 
 def test_a_jittery_clock_is_noise():
     t = T + noise(3000, 1e-3)
-    with pytest.warns(ph.CurveWarning, match="follows the noise"):
-        ph.Curve.from_samples(circle(3000, 50), t)
-    curve = ph.Curve.from_samples(circle(3000, 50), t, smoothing="auto")
+    curve = ph.Curve.from_samples(circle(3000, 50), t)
     assert_allclose(curvature(curve), 0.02, rtol=0.05)
 
 

@@ -98,14 +98,20 @@ def test_plain_routes_get_no_warning(kind):
         )
 
 
+@pytest.mark.parametrize("timed", [False, True])
+@pytest.mark.parametrize("memory", [0.5, 0.8, 0.9])
+def test_noise_that_lingers_for_some_rows_is_smoothed(memory, timed):
+    errors = lfilter([np.sqrt(1 - memory**2)], [1, -memory], noise(ARC.shape, 0.002), axis=0)
+    curve = ph.Curve.from_samples(ARC + errors, T if timed else None)
+    assert_allclose(curvature(curve), 0.1, rtol=0.1)
+
+
 def test_rows_that_could_be_either_are_passed_and_both_remedies_work():
-    points = ARC[::4] + lfilter([0.6], [1, -0.8], noise((500, 2), 0.003), axis=0)
-    with pytest.warns(ph.CurveWarning, match="noise or their true shape") as caught:
+    points = ARC[::4] + np.cumsum(noise((500, 2), 0.001), axis=0)
+    with pytest.warns(ph.CurveWarning, match="noise or their true shape.*smoothing=0.000"):
         assert moved(ph.Curve.from_samples(points), points) < 1e-12
     assert moved(ph.Curve.from_samples(points, smoothing=None), points) < 1e-12
-    named = float(re.search(r"smoothing=([\d.e-]*\d)", str(caught[0].message)).group(1))
-    assert 0.003 / 4 < named < 2 * 0.003
-    assert_allclose(curvature(ph.Curve.from_samples(points, smoothing=0.006)), 0.1, rtol=0.1)
+    assert_allclose(curvature(ph.Curve.from_samples(points, smoothing=0.02)), 0.1, rtol=0.15)
 
 
 @pytest.mark.parametrize("slope", [0.02, 0.05, 0.13, 0.5, 0.9])

@@ -82,7 +82,8 @@ def test_smoothing_less_or_a_polyline_at_a_corner():
 
 def test_splitting_at_a_burn_or_leaving_wrong_velocities_out():
     points, velocities = arc(T), arc(T + np.pi / 2)
-    told("leave them out", points, T, velocities=1.2 * velocities)
+    with pytest.raises(ph.CurveError, match="leave them out"):
+        ph.Curve.from_samples(points, T, velocities=1.2 * velocities)
     assert_is_the_arc(ph.Curve.from_samples(points, T))
     points[300:, 0] += T[300:] - 2.995
     velocities[300:, 0] += 1
@@ -112,5 +113,6 @@ def test_remedies_name_what_works_with_samples():
     told(r"leave xi out \(.*samples\.points\)", paused)
     assert_is_the_arc(ph.Curve.from_samples(paused.points))
     fast = ph.Samples(arc(T), T, {}, 1.2 * arc(T + np.pi / 2))
-    told(r"leave them out \(.*samples\.points, samples\.xi\)", fast)
+    with pytest.raises(ph.CurveError, match=r"leave them out \(.*samples\.points, samples\.xi\)"):
+        ph.Curve.from_samples(fast)
     assert_is_the_arc(ph.Curve.from_samples(fast.points, fast.xi))

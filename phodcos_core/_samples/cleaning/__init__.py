@@ -2,7 +2,7 @@
 
 from .laps import Lap, looped, one_lap
 from .repeats import without_near_duplicates, without_repeated_xi
-from .velocities import check_velocities, is_sparse, with_gate_speeds, with_mended_velocities
+from .velocities import check_velocities, is_sparse, with_gate_speeds, without_poor_velocities
 
 __all__ = [
     "Lap",
@@ -11,7 +11,7 @@ __all__ = [
     "looped",
     "one_lap",
     "with_gate_speeds",
-    "with_mended_velocities",
     "without_near_duplicates",
+    "without_poor_velocities",
     "without_repeated_xi",
 ]

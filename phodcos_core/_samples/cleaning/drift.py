@@ -29,7 +29,7 @@ class Seam:
 
 
 def find_drift(points: Array, noise: float) -> Seam | None:
-    """Fit one polynomial across the seam, with a jump and a kink, and see if the jump is needed."""
+    """Fit a polynomial across the seam, with jumps of position, slope and bend. Is one needed?"""
     points = points[anchor_rows(points, noise)] - points[0]
     if len(points) < 3 * _ROWS:
         return None
@@ -43,11 +43,13 @@ def find_drift(points: Array, noise: float) -> Seam | None:
     reach = abs(s).max()
 
     in_tail = np.repeat([1.0, 0.0], _ROWS)
-    terms = np.column_stack([in_tail, in_tail * s / reach, polyvander(s / reach, _DEGREE)])
+    powers = polyvander(s / reach, _DEGREE)
+    terms = np.column_stack([powers, in_tail[:, None] * powers[:, :3]])
     known = np.vstack([tail, head])
     fitted = np.linalg.lstsq(terms, known, rcond=None)[0]
-    jump = sideways(fitted[0], fitted[3])
-    kink = sideways(fitted[1], fitted[3]) / reach
+    direction = fitted[1]
+    jump, kink, _ = sideways(fitted[-3:], direction)
+    kink /= reach
     unexplained = _STANDS_OUT * np.sqrt(np.mean(norm(terms @ fitted - known) ** 2))
 
     step = max(abs(closing), np.median(np.diff(s)))

@@ -14,6 +14,8 @@ from .returns import LONGEST_CLOSING, lap_end
 
 _NEAR_REPEAT = 0.05  # of a step: on a smooth track, a last row this near the first aims at it
 _ASTRAY = 0.1  # radians off the track, for so short a step to be a slip of the hand
+_MOST_COPIES = 4  # of the first row, at the end; more are a pause
+_SAME_STEP = 0.01  # of a step: a closing step this near to the others is one of them
 _EVEN_STEPS = 0.05  # the spread of steps in xi that rounded time stamps explain
 
 
@@ -40,8 +42,8 @@ def one_lap(rows: Rows, noise: float, may_move: bool) -> Lap:
     if passing and passing.overlap > BEYOND_NOISE * noise:
         s = np.maximum.accumulate(progress(rows.points, anchors))
         end = float(np.interp(passing.distance, s, np.arange(len(rows))))
-    elif _ends_on_its_start(rows, noise):
-        return Lap(_closed_at(rows, len(rows) - 1))
+    elif _copies_of_the_start(rows, noise):
+        return Lap(_closed_by_a_copy(rows, noise))
 
     count = len(rows) if end is None else round(end)
     seam = find_drift(rows.points[:count], noise)
@@ -53,53 +55,65 @@ def one_lap(rows: Rows, noise: float, may_move: bool) -> Lap:
 
     # A last waypoint that lies beside the first leg is no second lap.
     if passing and end is not None and (seam or passing.miss < passing.overlap / 2):
-        is_a_repeat = count == len(rows) - 1 and _ends_on_its_start(rows, noise)
-        overlap = None if is_a_repeat else Overlap(rows.numbers[count])
-        return Lap(_closed_at(rows, end), overlap, drift)
-    if _ends_on_its_start(rows, noise):
-        return Lap(_closed_at(rows, len(rows) - 1), drift=drift)
-    return Lap(_with_a_closing_step(rows), drift=drift)
+        overlap = None
+        if count + _copies_of_the_start(rows, noise) != len(rows):
+            overlap = Overlap(rows.numbers[count])
+        end_xi = np.interp(end, np.arange(len(rows)), rows.xi)
+        return Lap(_closed_at(rows, count, end_xi), overlap, drift)
+    if _copies_of_the_start(rows, noise):
+        return Lap(_closed_by_a_copy(rows, noise), drift=drift)
+    return Lap(_with_a_closing_step(rows, noise), drift=drift)
 
 
-def _ends_on_its_start(rows: Rows, noise: float) -> bool:
-    """Whether the last row is the first again, but for noise or a slip of the hand."""
-    gap = rows.points[0] - rows.points[-1]
-    lengths = rows.lengths
-    if norm(gap) <= min(BEYOND_NOISE * noise, np.median(lengths)) / 2:
-        return True
-    # Look past a row that was logged twice.
-    leaving = max(rows.steps[:2], key=norm)
-    arriving = max(rows.steps[-2:], key=norm)
+def _copies_of_the_start(rows: Rows, noise: float) -> int:
+    """How many of the last rows are the first again, but for noise or a slip of the hand."""
+    gaps = rows.points[0] - rows.points[: -_MOST_COPIES - 1 : -1]
+    sizes = norm(gaps)
+    steps = rows.steps
+    leaving = max(steps[:2], key=norm)  # past a row that was logged twice
+    arriving = max(steps[-_MOST_COPIES:], key=norm)
     step = min(norm(leaving), norm(arriving))
-    if norm(gap) <= NEAR_DUPLICATE * step:
-        return True
-    if norm(gap) > _NEAR_REPEAT * step or angle_between(leaving, arriving) > VEER:
-        return False
-    onward = leaving / norm(leaving) + arriving / norm(arriving)
-    return bool(angle_between(gap, onward) > _ASTRAY)
+
+    is_copy = sizes <= min(BEYOND_NOISE * noise, np.median(norm(steps))) / 2
+    is_copy |= sizes <= NEAR_DUPLICATE * step
+    if step > 0 and angle_between(leaving, arriving) < VEER:
+        onward = leaving / norm(leaving) + arriving / norm(arriving)
+        is_copy |= (sizes <= _NEAR_REPEAT * step) & (angle_between(gaps, onward) > _ASTRAY)
+    return int(np.cumprod(is_copy).sum())
 
 
-def _with_a_closing_step(rows: Rows) -> Rows:
+def _closed_by_a_copy(rows: Rows, noise: float) -> Rows:
+    return _closed_at(rows, len(rows) - _copies_of_the_start(rows, noise), rows.xi[-1])
+
+
+def _with_a_closing_step(rows: Rows, noise: float) -> Rows:
     before_last, last = rows.points[-2:] - rows.points[0]
     gap = float(norm(last))
     longest = rows.lengths.max()
     if gap > LONGEST_CLOSING * longest:
         nears_start = last @ (last - before_last) <= 0
         raise wording.loop_stays_open(gap, longest, can_bridge=nears_start)
-    loop = looped(rows, len(rows))
     if not rows.timed:
-        return loop
+        return looped(rows, len(rows))
     width = rows.widths.mean()
     if np.ptp(rows.widths) > _EVEN_STEPS * width:
         raise wording.unknown_period(gap)
-    return replace(loop, xi=np.append(rows.xi, rows.xi[-1] + width))
+    return _closed_at(rows, len(rows), rows.xi[-1] + width * _steps_in(gap, rows, noise))
 
 
-def _closed_at(rows: Rows, end: float) -> Rows:
-    """The lap that is back at its start at this row number, which may have a fraction."""
-    count = round(end)
+def _steps_in(gap: float, rows: Rows, noise: float) -> float:
+    """How many steps the gap to the start is worth: one, unless the pace around it is clear."""
+    around = rows.lengths[np.array([-2, -1, 0, 1]) % (len(rows) - 1)]
+    step = around[1:3].mean()
+    doubt = 2 * np.ptp(around) + BEYOND_NOISE * noise / 2 + _SAME_STEP * step
+    turn = angle_between(rows.steps[-1], rows.steps[0])
+    if abs(gap - step) <= doubt or doubt > step / 2 or turn > VEER:
+        return 1
+    return gap / step
+
+
+def _closed_at(rows: Rows, count: int, end_xi: float) -> Rows:
     loop = looped(rows, count)
     if not rows.timed:
         return loop
-    end_xi = np.interp(end, np.arange(len(rows)), rows.xi)
     return replace(loop, xi=np.append(rows.xi[:count], end_xi))

@@ -7,7 +7,8 @@ from scipy.ndimage import maximum_filter1d
 
 from ..._base import Array, angle_between, dot, norm
 from .. import wording
-from ..rows import BEYOND_NOISE, VEER, Rows, anchor_rows, step_lengths
+from ..noise import scatter
+from ..rows import BEYOND_NOISE, NEARBY, VEER, Rows, anchor_rows, step_lengths
 from ..splines import through
 
 _MOST_ERROR = 0.05  # of the speed: more than any instrument's, and less than between two units
@@ -16,7 +17,7 @@ _FEWEST_STRETCHES = 4  # for a stride to say anything
 _FEWEST_FOR_AXES = 8  # rows; the directions at fewer may well be chosen, as for a change of lane
 _SPARSE = 0.5  # the cosine of the turn in a step, past which a step may hide whole turns too
 _MOST_SKIPPED = 100  # times the chord: a larger factor is a unit, however sparse the rows
-_SURER = 10  # times the doubt in the positions' own velocity: then the given one is wrong
+_SURER = 5  # times the doubt in the positions' own velocity: then the given one is wrong
 _HARMLESS = 1e-3  # of the change of velocity in a step: such an error adds 1% of curvature
 
 
@@ -47,9 +48,13 @@ def _agree(rows: Rows, v: Array, gains: Array, stride: int, noise: float) -> boo
     misses = norm(np.add.reduceat(gains, edges[:-1]) - moves)
     lengths = norm(moves)
     # A sum of steps is off by less than a velocity that is half a step late would make it.
-    lag = step_lengths(v[edges]) * np.diff(rows.xi[edges]) / np.diff(edges) / 2
+    widths = np.diff(rows.xi[edges]) / np.diff(edges)
+    lag = step_lengths(v[edges]) * widths / 2
     chosen = 1 / len(gains) ** 2  # a few states may be keyframes, whose speeds are a choice
-    wrong = misses > (_MOST_ERROR + chosen) * lengths + np.minimum(lag, lengths)
+    allowed = (_MOST_ERROR + chosen) * lengths + np.minimum(lag, lengths)
+    if len(rows) >= NEARBY:  # enough to measure the velocities' own noise, which adds up slowly
+        allowed += 2 * norm(scatter(v, rows.xi)) * np.sqrt(np.diff(edges)) * widths
+    wrong = misses > allowed
     clear = lengths > BEYOND_NOISE * noise
     if lengths[clear].sum() < _THROUGHOUT * lengths.sum():
         return len(gains) < _FEWEST_STRETCHES * 4 * stride  # no stride can tell
@@ -81,20 +86,35 @@ def is_sparse(v: Array) -> bool:
     return bool(turns_far.mean() > 0.5)
 
 
-def with_mended_velocities(rows: Rows) -> Rows:
-    """Replace each velocity that the positions alone tell far better, as after differencing."""
+def without_poor_velocities(rows: Rows) -> Rows:
+    """Do without velocities that the positions alone tell far better, as after differencing."""
     if rows.velocities is None or not rows.timed or len(rows) < _FEWEST_FOR_AXES:
         return rows
-    positions = replace(rows, velocities=None).from_origin()
-    own = through(positions, 7)(positions.xi, 1)
+    positions = replace(rows, velocities=None)
+    local = positions.from_origin()
+    own = through(local, 7)(local.xi, 1)
     errors = norm(rows.velocities - own)
     changes = step_lengths(own)
-    matters = errors > _HARMLESS * np.append(changes[0], changes)
+    changes = np.append(changes[0], changes)
+    matters = errors > _HARMLESS * changes
     if not matters.any():
         return rows
-    doubt = norm(through(positions, 5)(positions.xi, 1) - own)
-    wrong = matters & (errors > _SURER * rows.around(maximum_filter1d, doubt, 5))
-    return replace(rows, velocities=np.where(wrong[:, None], own, rows.velocities))
+
+    # Around a burn or a swift pass the positions' spline is far off too, but only there.
+    doubts = norm(through(local, 5)(local.xi, 1) - own)
+    is_poor = matters & (errors > _SURER * rows.around(maximum_filter1d, doubts, 5))
+    bends = changes >= _HARMLESS * changes.mean()  # on a straight, even a difference is exact
+    if is_poor[bends].mean() > 0.5:
+        return positions
+
+    # A difference at an end is just the chord, and so may be the only one that matters.
+    ends = np.array([0, -1])
+    chords = rows.steps[ends] / rows.widths[ends, None]
+    is_chord = _SURER * norm(rows.velocities[ends] - chords) < errors[ends] / _SURER
+    ends = ends[is_chord & is_poor[ends]]
+    velocities = rows.velocities.copy()
+    velocities[ends] = own[ends]
+    return replace(rows, velocities=velocities)
 
 
 def with_gate_speeds(rows: Rows) -> Rows:

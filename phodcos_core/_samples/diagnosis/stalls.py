@@ -21,7 +21,10 @@ def find_stalls(rows: Rows, fit: Fit, noise: float) -> Stalls | None:
     if noise:
         spans = fit.stalls | _creeping(rows, fit.spline, noise)
     else:
-        spans = fit.stalls | ~moves(rows.points) | _fidgeting(rows) | _reversing(rows)
+        directions = headings(rows)
+        angles = turns(directions)
+        spans = fit.stalls | ~moves(rows.points) | _reversing(angles)
+        spans |= _fidgeting(rows.lengths, directions, angles)
     if not spans.any():
         return None
     return Stalls(Places.of(rows, spans))
@@ -34,28 +37,24 @@ def _creeping(rows: Rows, spline: BSpline, noise: float) -> Array:
     return lengths < np.minimum(STALL * lengths.sum() * shares, BEYOND_NOISE * noise)
 
 
-def _reversing(rows: Rows) -> Array:
+def _reversing(angles: Array) -> Array:
     """The steps around a row where the track would be smooth, if it went on in reverse gear."""
-    angles = turns(headings(rows))
-    if len(angles) < 2:
-        return np.zeros(len(rows) - 1, bool)  # three points make a plain corner
     reverses = angles > np.pi - VEER
-    is_corner = np.pad((angles > VEER) & ~reverses, 1)
-    among_corners = is_corner[:-2] | is_corner[2:]
-    return on_either_side(np.pad(reverses & ~among_corners, 1))
+    is_smooth = angles < VEER
+    # Among the corners of a list of waypoints, a sharp one is just another corner.
+    if is_smooth.sum() <= (~is_smooth & ~reverses).sum():
+        return np.zeros(len(angles) + 1, bool)
+    return on_either_side(np.pad(reverses, 1))
 
 
-def _fidgeting(rows: Rows) -> Array:
+def _fidgeting(lengths: Array, directions: Array, angles: Array) -> Array:
     """The steps that hover, crawl or leap off an otherwise smooth track, and turn for nothing."""
-    lengths = rows.lengths
     usual = _usual_length(lengths)
-    directions = headings(rows)
-    angles = turns(directions)
     veers = angles > VEER  # at each inner row
     crawls = lengths < _CRAWL * usual
     cruising = ~on_either_side(crawls)
     is_a_track = cruising.sum() >= NEARBY // 2 and veers[cruising].mean() <= _ZIGZAG
-    if not is_a_track:
+    if not is_a_track or not (crawls.any() or veers.any()):
         return np.zeros_like(crawls)
 
     # In a real bend, the turns of a run of odd steps add up to the turn across it.

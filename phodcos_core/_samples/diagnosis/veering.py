@@ -2,15 +2,14 @@
 
 import numpy as np
 
-from ..._base import Array, dot, norm
+from ..._base import Array, dot
 from ..rows import Rows, moves
 
 
 def headings(rows: Rows) -> Array:
     """The direction of each span, or 0 if it does not move."""
-    steps = rows.steps
-    lengths = np.where(moves(rows.points), norm(steps), np.inf)
-    return steps / lengths[:, None]
+    lengths = np.where(moves(rows.points), rows.lengths, np.inf)
+    return rows.steps / lengths[:, None]
 
 
 def turns(directions: Array) -> Array:

@@ -5,7 +5,7 @@ from math import factorial
 import numpy as np
 from scipy.ndimage import maximum_filter1d, median_filter
 
-from ..._base import Array, divided_differences, dot, norm, rounding_share
+from ..._base import Array, angle_between, divided_differences, dot, norm, rounding_share
 from ..cleaning import is_sparse
 from ..doubts import Cause, Contradiction, Places
 from ..rows import BEYOND_NOISE, NEARBY, Rows, step_lengths
@@ -18,6 +18,7 @@ _LEAST_BURN = 1e-7  # likewise, for a lone jump, which is easier to see
 _JUMP = 0.7  # from two orders lower, a jump's difference falls to 0.88, and a curve's further
 _SHOWS = 0.008  # of that: a true jump parts the two degrees by 0.015 or more, and a pass by less
 _STANDS_OUT = 10  # times what it is compared with, which noise does not reach
+_SWIFT = np.pi / 6  # the turn in a step, from which exact states may fail these tests
 _AROUND = 12  # rows: so few that a burn among them hides all rounding
 
 
@@ -43,7 +44,7 @@ def find_contradiction(rows: Rows, noise: float) -> Contradiction | None:
     if not found.any():
         return None
 
-    if is_sparse(v):
+    if is_sparse(v) or _is_swift_pass(v, int(moved.argmax())):
         cause = Cause.SPARSE_ROWS
     elif _is_rounding(rows, v, np.where(found, moved, 0)):
         cause = Cause.ROUNDED_CLOCK
@@ -105,6 +106,13 @@ def _only_bends(xi: Array, v: Array) -> Array:
     burn = np.maximum(np.where(opposed, 0, both), change / _STANDS_OUT**2)
     either = np.nan_to_num(np.fmax(onward_size, back_size))
     return _STANDS_OUT * maximum_filter1d(burn, NEARBY // 2) < maximum_filter1d(either, NEARBY // 2)
+
+
+def _is_swift_pass(v: Array, span: int) -> bool:
+    """Whether the steps around this one turn far too. A burn turns in one step alone."""
+    near = v[max(span - 2, 0) : span + 4]
+    turns = np.sort(angle_between(near[1:], near[:-1]))
+    return len(turns) > 2 and turns[-1] > _SWIFT and turns[-3] > turns[-1] / _STANDS_OUT
 
 
 def _is_rounding(rows: Rows, v: Array, moved: Array) -> bool:

@@ -1,5 +1,6 @@
 """Decide whether the rows hold noise, how much, and whether it matters."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
@@ -8,13 +9,13 @@ from scipy.ndimage import percentile_filter
 
 from ..._base import Array
 from ..rows import BEYOND_NOISE, Rows
-from .grid import cells, float_rounding, rounding_deviations
+from .grid import float_rounding
 from .levels import ORDER, differences
 from .pixels import Staircase
 from .track import Track
 
 _FEWEST_ROWS = 20  # with fewer, noise cannot be told from the corners of a list of waypoints
-_EVEN_PACE = 2.5  # at most this much more noise by row number than by chord: the pace is steady
+_FEWEST_THINNED = 80  # rows; each stride is another chance of a false proof, so each gets more
 _UNEVEN = 2  # between the quartiles of the steps: then a wandering route looks like drift
 _WAYPOINTS = 0.03  # of the curve's size: scatter as large as this may be the shape itself
 _RANDOM_WALK = 15  # times the scatter and the root of the count: a random walk stays smaller
@@ -24,6 +25,7 @@ _SWAMPS = 0.25  # the share of the curvature that is noise, at which the frame f
 _WORTH_SMOOTHING = 0.02  # that share, below which smoothing gains nothing
 _JITTER = 0.04  # of a step: this much noise along the track, as from a clock, does as much
 _STRETCH = 41  # differences; noise fills this many in a row, where a corner fills 8
+_MOST_OF_THE_ROWS = 0.75  # a longer stretch would show what all of them did
 _SAME_STRETCH = 4  # the factor within which the level stays along one noisy stretch
 
 
@@ -47,12 +49,12 @@ class Noise:
 def estimate_noise(rows: Rows) -> Noise:
     """The noise of all the rows, unless only that of their roughest stretch swamps the curve."""
     rows = rows.take(np.append(True, rows.widths > 0))
-    overall = _noise_all_along(rows)
+    overall = _measured(rows, _any_noise)
     if overall.grade is Grade.SWAMPING or len(rows) < 2 * _STRETCH:
         return overall
     stretch = _roughest_stretch(rows)
-    if len(stretch) < len(rows):
-        local = _noise_all_along(rows.take(stretch))
+    if len(stretch) < _MOST_OF_THE_ROWS * len(rows):
+        local = _measured(rows.take(stretch), _proved_noise)
         if local.grade is Grade.SWAMPING:
             return local
     return overall
@@ -68,7 +70,8 @@ def _roughest_stretch(rows: Rows) -> Array:
     return np.arange(first, last + ORDER + 1)
 
 
-def _noise_all_along(rows: Rows) -> Noise:
+def _measured(rows: Rows, find: Callable[[Track], Noise]) -> Noise:
+    """What is found on the axes that move, as noise on all three."""
     moving = np.ptp(rows.points, axis=0) > 0
     if len(rows) < _FEWEST_ROWS or not moving.any():
         return Noise()
@@ -76,63 +79,87 @@ def _noise_all_along(rows: Rows) -> Noise:
     track = Track(points, rows.xi, across=False) if rows.timed else Track.by_headway(points)
     if len(track.xi) < _FEWEST_ROWS:
         return Noise()
-    found = _noise_of(track, _views(track))
+    found = find(track)
     by_axis = np.full(3, found.size)
     if found.size:
         by_axis[moving] = np.maximum(found.by_axis, _QUIETEST_AXIS * found.size)
     return Noise(by_axis, found.grade)
 
 
-def _views(track: Track) -> list[Track]:
-    """The track, and first the same by row number if the pace is steady, which shows more."""
-    if not track.across:
-        return [track]
-    by_number = Track(track.points, np.arange(len(track.xi)), across=False)
-    if by_number.level <= _EVEN_PACE * track.level:
-        return [by_number, track]
-    return [track]
-
-
-def _noise_of(track: Track, views: list[Track]) -> Noise:
-    cell = cells(track.points)
-    rounding = rounding_deviations(track.points, cell)
-    staircase = Staircase.of(track.points, cell)
+def _any_noise(track: Track) -> Noise:
+    """Pixels, noise, or rounding near a rest. Failing those, a scatter that could be noise."""
+    rounding = track.rounding
+    staircase = Staircase.of(track.points, track.cell)
     if staircase and staircase.is_a_rounded_curve():
         return Noise(rounding * staircase.weight_of_runs(), Grade.SWAMPING)
-    if track.level <= float_rounding(track.points) and not staircase:
-        return Noise()
-
-    for view in views:
-        if view.evidence.is_noise and view.level < _WAYPOINTS * view.size:
-            measured = view.differences.by_axis()
-            if rounding.max() < BEYOND_NOISE * view.level:  # or else the grid is exact
-                measured = np.maximum(measured, rounding)
-            return Noise(measured, _grade(view, measured.max()))
-    if _rounding_shows_near_a_rest(views[0], rounding):
+    proved = _proved_noise(track)
+    if proved.size:
+        return proved
+    if _rounding_shows_near_a_rest(track):
         return Noise(rounding, Grade.SWAMPING)
 
-    measured = rounding if staircase else views[0].differences.by_axis()
-    is_suspect = staircase or _may_be_noise(track, views)
-    makes_headway = track.size > _RANDOM_WALK * measured.max() * np.sqrt(len(track.xi))
-    if is_suspect and makes_headway and _grade(track, measured.max()) is Grade.SWAMPING:
-        return Noise(measured, Grade.AMBIGUOUS)
+    if not (staircase or _may_be_noise(track)):
+        return Noise()
+    scatter = rounding if staircase else track.views[0].differences.by_axis()
+    if not _makes_headway(track, scatter.max()):
+        return Noise()
+    if _grade(track, scatter.max()) is not Grade.SWAMPING:
+        return Noise()
+    lingering = None if staircase else _lingering_noise(track)
+    return lingering or Noise(scatter, Grade.AMBIGUOUS)
+
+
+def _lingering_noise(track: Track) -> Noise | None:
+    """Noise that lasts several rows, as a satellite fix's does, is independent in fewer of them.
+
+    A true drift is a drift however many rows are skipped.
+    """
+    stride = 2
+    while len(track.xi) >= _FEWEST_THINNED * stride:
+        thinned = Track(track.points[::stride], track.xi[::stride], track.across)
+        found = _proved_noise(thinned)
+        if found.size:  # it averages out as slowly as independent noise that is this much larger
+            return Noise(found.by_axis * np.sqrt(2 * stride), Grade.SWAMPING)
+        stride *= 2
+    return None
+
+
+def _proved_noise(track: Track) -> Noise:
+    for view in track.views:
+        if _can_show_noise(view) and view.evidence.is_noise:
+            measured = view.differences.by_axis()
+            if track.rounding.max() < BEYOND_NOISE * view.level:  # or else the grid is exact
+                measured = np.maximum(measured, track.rounding)
+            return Noise(measured, _grade(view, measured.max()))
     return Noise()
 
 
-def _may_be_noise(track: Track, views: list[Track]) -> bool:
+def _can_show_noise(view: Track) -> bool:
+    if view.level <= float_rounding(view.points):
+        return False
+    if view.across:  # a distance is taken from the points, and a random walk would fit its own
+        return _makes_headway(view, view.level)
+    return view.level < _WAYPOINTS * view.size
+
+
+def _makes_headway(track: Track, scatter: float) -> bool:
+    return bool(track.size > _RANDOM_WALK * scatter * np.sqrt(len(track.xi)))
+
+
+def _may_be_noise(track: Track) -> bool:
     short, long = np.quantile(abs(np.diff(track.xi)), [0.25, 0.75])
-    if long > _UNEVEN * short:
+    if long > _UNEVEN * short or not _can_show_noise(track):
         return False
     # By row number, steps of unequal length would count as drift.
-    return track.evidence.may_drift or any(view.evidence.may_be_noise for view in views)
+    return track.evidence.may_drift or any(view.evidence.may_be_noise for view in track.views)
 
 
-def _rounding_shows_near_a_rest(track: Track, rounding: Array) -> bool:
+def _rounding_shows_near_a_rest(track: Track) -> bool:
     """Whether some steps are so short that the last digit turns them, and the rest are smooth."""
-    digit = rounding.max()
-    if not rounding.all() or _JITTER * track.slowest_step > digit:
+    digit = track.rounding.max()
+    if not track.rounding.all() or _JITTER * track.slowest_step > digit:
         return False
-    floor = np.quantile(track.differences.sizes, 0.25)
+    floor = np.quantile(track.views[0].differences.sizes, 0.25)
     is_the_floor = digit / BEYOND_NOISE < floor < BEYOND_NOISE * digit
     return bool(is_the_floor and floor < _JITTER * track.usual_step)
 

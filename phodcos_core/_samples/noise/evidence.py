@@ -42,9 +42,12 @@ def weigh(points: Array, xi: Array, level: float, most_axes: int) -> Evidence:
     rows = _blocks(len(xi))
     offsets = points[rows] - points[rows[:, :1]]
     basis = _polynomials(xi[rows])
-    table = np.concatenate([basis, offsets], axis=2)
     terms = basis.shape[2]
-    residuals = offsets - basis @ (basis.transpose(0, 2, 1) @ offsets)
+    residuals = _without(basis, offsets)
+    # Every model keeps the steady motion in xi, or a jittery clock would pass for no clock at all.
+    unsteady = _without(basis[..., :2], offsets)
+    basis[..., 1] = np.arange(rows.shape[1])
+    table = np.concatenate([basis, unsteady], axis=2)
     axes = np.minimum(_directions(residuals), most_axes)[:, None]
 
     noise = _fit(table, terms)
@@ -55,7 +58,7 @@ def weigh(points: Array, xi: Array, level: float, most_axes: int) -> Evidence:
     deviations = np.sqrt(noise.variance / axes)
     relevant = (deviations < _SAME_LEVEL * level) & (level < _SAME_LEVEL * deviations)
     # Noise shakes every row, where a few bumps in a lane leave most of them in line.
-    shake = np.median(norm(np.diff(offsets, 3, axis=1)), axis=1, keepdims=True)
+    shake = np.median(norm(np.diff(unsteady, 3, axis=1)), axis=1, keepdims=True)
     relevant &= shake > level
 
     def lead(claim: Array, rival: Array) -> Array:
@@ -90,6 +93,10 @@ def _polynomials(xi: Array) -> Array:
     elapsed = xi - xi.min(axis=1, keepdims=True)
     nodes = 2 * elapsed / elapsed.max(axis=1, keepdims=True) - 1
     return np.linalg.qr(chebvander(nodes, xi.shape[1] // 2 - 1)).Q
+
+
+def _without(basis: Array, offsets: Array) -> Array:
+    return offsets - basis @ (basis.transpose(0, 2, 1) @ offsets)
 
 
 def _directions(residuals: Array) -> Array:

@@ -14,10 +14,11 @@ from .levels import differences
 
 _LONGEST_STEP = 4  # cells; the rounding of longer steps is as random as noise
 _STRIDE = 8  # rows: a jog of one cell turns a step this long by only 7°
+_ORDER = 6  # of differences that cancel a bend of eight cells' radius, at that stride
 _UNDONE = 3  # times the turning of such steps; true corners turn the same at any stride
 _FEWEST_ROWS = 40  # with fewer, a staircase may be anything
 _FEWEST_LEVELS = 4  # values along an axis; a change of lane has two, and shows no grid
-_MOST_ROUGHNESS = 1.6  # times that of rounding; a random walk on a grid has twice as much
+_MOST_ROUGHNESS = 1.5  # times that of rounding; a random walk on a grid has twice as much
 _MOST_WEIGHT = 2  # more would let the curve leave its cells
 
 
@@ -38,7 +39,8 @@ class Staircase:
         if not (_shows_its_grid(chain) or np.allclose(cell, cell[0], atol=0)):
             return None
         stride = min(_STRIDE, len(chain) // 4)
-        if _turning(chain) <= _UNDONE * _turning(chain[::stride]):
+        thinned = np.vstack([chain[:-stride:stride], chain[-1]])
+        if _turning(chain) <= _UNDONE * _turning(thinned):
             return None
         return cls(chain)
 
@@ -50,25 +52,26 @@ class Staircase:
         if len(self.chain) < _FEWEST_ROWS or not _shows_its_grid(self.chain):
             return False
         longest = min(_STRIDE, len(self.chain) // 10)
-        roughness = max(self._roughness(stride) for stride in (longest // 2, longest))
-        return roughness * CELL_PER_DEVIATION < _MOST_ROUGHNESS
+        # One stride may happen to beat with the steps of a straight line, so take several.
+        squares = [self._mean_square(stride) for stride in range(longest // 2, longest + 1)]
+        return np.sqrt(np.mean(squares)) * CELL_PER_DEVIATION < _MOST_ROUGHNESS
 
     def weight_of_runs(self) -> Array:
         """For each axis, how many times its deviation rounding does harm, since errors repeat."""
         changes = np.count_nonzero(np.diff(self.chain, axis=0), axis=0)
         return np.minimum(np.sqrt(len(self.chain) / changes), _MOST_WEIGHT)
 
-    def _roughness(self, stride: int) -> float:
-        """The scatter, in cells, of the rows that are this far apart."""
-        levels = []
+    def _mean_square(self, stride: int) -> float:
+        """Of the scatter across the track, in cells, among rows that are this far apart."""
+        squares = []
         for first in range(stride):
             thinned = self.chain[first::stride]
             s, kept = np.unique(chord_lengths(thinned), return_index=True)
-            if len(s) <= 6:  # they hardly get anywhere
+            if len(s) <= _ORDER:  # they hardly get anywhere
                 return np.inf
-            scatter = differences(thinned[kept], s, 6, across=True).by_axis()
-            levels.append(np.mean(scatter**2))
-        return float(np.sqrt(np.mean(levels)))
+            found = differences(thinned[kept], s, _ORDER, across=True)
+            squares.append(np.sum(found.values**2) / np.sum(found.shares))
+        return float(np.mean(squares))
 
 
 def _shows_its_grid(chain: Array) -> bool:

@@ -8,7 +8,10 @@ import numpy as np
 from ..._base import Array, dot, norm
 from ..rows import step_lengths
 from .evidence import Evidence, weigh
+from .grid import cells, rounding_deviations
 from .levels import ORDER, Differences, differences
+
+_EVEN_PACE = 2.5  # at most this much more noise by row number than by chord: the pace is steady
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,23 @@ class Track:
         headway = np.append(0, np.cumsum(dot(np.diff(points, axis=0), directions)))
         distinct = np.sort(np.unique(headway, return_index=True)[1])
         return cls(points[distinct], headway[distinct], across=True)
+
+    @cached_property
+    def views(self) -> list["Track"]:
+        """This track, and first the same by row number if the pace is steady, which shows more."""
+        if self.across:
+            by_number = Track(self.points, np.arange(len(self.xi)), across=False)
+            if by_number.level <= _EVEN_PACE * self.level:
+                return [by_number, self]
+        return [self]
+
+    @cached_property
+    def cell(self) -> Array:
+        return cells(self.points)
+
+    @cached_property
+    def rounding(self) -> Array:
+        return rounding_deviations(self.points, self.cell)
 
     @cached_property
     def size(self) -> float:

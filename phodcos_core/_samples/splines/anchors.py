@@ -23,7 +23,7 @@ def distances(rows: Rows, degree: int, noise: Array) -> Array:
         return chord_lengths(points)
     s = progress(points, kept)
     anchors = Rows(chord_lengths(points[kept]), points[kept], None, kept, closed=rows.closed)
-    fit = smoothed(anchors, degree, noise)
+    fit = smoothed(anchors, degree, np.full(3, noise.max()))  # their xi mixes the axes' noise
     if fit is not None:
         velocities = fit.spline(s, 1)
         trusted = velocities * (noise.max() / noise) ** 2  # a quiet axis says more of the place

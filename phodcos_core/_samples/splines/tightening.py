@@ -14,11 +14,12 @@ from ..._base import Array, angle_between, norm
 from ..rows import BEYOND_NOISE, Rows, moves
 from .interpolation import surprises, through
 from .probes import Traits, apart, swing, traits
-from .taut import Motion, following, taut
+from .taut import following, taut
 
 _HARMLESS = 1e-3  # of the chord: a smaller departure is nobody's concern
 _EXCESS = 2  # times the taut curve's bow or sharpness; a circle's last span has 1.5 times
-_ASKEW = 0.15  # radians that an end may head further off, as where the taut curve is straight
+_SHARE_OF_TURN = 0.7  # that an end may head off its chord: a circle takes half, and a coil more
+_ASKEW = 0.15  # radians that it may head further off, as where the first legs are in line
 _PINNED = 0.04  # of the taut curve's swing, or a third of its bow: so little doubt excuses a span
 _PREDICTED = 0.12  # of the miss at the far end: about the most that it means within the span
 _EXACT_ORDERS = range(1, 8)  # of the polynomials that predict a row from those beside it
@@ -47,7 +48,7 @@ def tightened(spline: BSpline, rows: Rows, degree: int, noise: float) -> Fit:
     allowed = _allowed(traits(guide, xi, spans), rows)
     while True:
         found = traits(spline, xi, spans)
-        exceeds = _exceeds(found, allowed) | _leaves_askew(spline, guide, rows)
+        exceeds = _exceeds(found, allowed) | _leaves_askew(spline, rows)
         suspects = np.flatnonzero(loose & ~tight & exceeds)
         failed = apart(spline, guide, xi, suspects) > harmless
         if not failed.any():
@@ -69,14 +70,14 @@ def _exceeds(found: Traits, allowed: Traits) -> Array:
     return bows | hooks | reverses
 
 
-def _leaves_askew(spline: BSpline, guide: Motion, rows: Rows) -> Array:
-    """Flags an end span whose free end heads much further from its chord than the taut curve."""
+def _leaves_askew(spline: BSpline, rows: Rows) -> Array:
+    """Flags an end span whose free end heads further off its chord than the next turn explains."""
     flags = np.zeros(len(rows) - 1, bool)
-    if not rows.closed:
-        ends = rows.xi[[0, -1]]
+    if not rows.closed and len(rows) > 2:
         chords = rows.points[[1, -1]] - rows.points[[0, -2]]
-        allowed = _EXCESS * angle_between(guide(ends, 1), chords) + _ASKEW
-        flags[[0, -1]] = angle_between(spline(ends, 1), chords) > allowed
+        next_chords = rows.points[[2, -2]] - rows.points[[1, -3]]
+        allowed = _SHARE_OF_TURN * angle_between(chords, next_chords) + _ASKEW
+        flags[[0, -1]] = angle_between(spline(rows.xi[[0, -1]], 1), chords) > allowed
     return flags
 
 

@@ -74,8 +74,9 @@ def test_exact_stamps_and_real_burns_are_not_blamed_on_rounding():
 
 def test_wrong_velocities_are_not_blamed_on_rounding():
     samples = read(horizons())
+    velocities = 1.001 * samples.velocities
     with pytest.warns(CurveWarning, match="velocities' unit"):
-        Curve.from_samples(samples, samples.xi, velocities=1.001 * samples.velocities)
+        Curve.from_samples(samples, samples.xi, smoothing=None, velocities=velocities)
 
 
 def across_the_leap(content):
