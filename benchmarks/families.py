@@ -1,26 +1,12 @@
 """Made-up samples whose true shape is known. Each family turns a random generator into a `Case`."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
-from numpy.typing import NDArray
-from scipy.spatial.transform import Rotation
+from scipy.signal import lfilter
 
-Array = NDArray[np.float64]
-Shape = Callable[[Array], Array]
-FINE = np.linspace(0, 1, 8001)
-
-
-class Case(NamedTuple):
-    points: Array
-    truth: Array  # a fine polygon along the true shape
-    options: dict[str, Any]
-    noise: float = 0  # in each coordinate
-    bend: float = 0  # the true peak curvature: infinite at true corners, and 0 if it is a choice
-    may_warn: bool = False
-
+from .cases import FINE, Array, Case, along, chords, doubtful, flat, legs, loop, maybe, rounded
 
 FAMILIES: list[Callable[[Generator], Case]] = []
 
@@ -28,51 +14,6 @@ FAMILIES: list[Callable[[Generator], Case]] = []
 def family(make: Callable[[Generator], Case]) -> Callable[[Generator], Case]:
     FAMILIES.append(make)
     return make
-
-
-def chords(points: Array) -> Array:
-    return np.append(0, np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1)))
-
-
-def flat(z: NDArray[Any]) -> Array:
-    return np.c_[z.real, z.imag, np.zeros(len(z))]
-
-
-def loop(rng: Generator) -> Shape:
-    """A wavy ring about 10 in radius, with period 1."""
-    turn, (a, b) = Rotation.from_rotvec(rng.normal(size=3)), rng.uniform(0, 6, 2)
-
-    def at(u: Array) -> Array:
-        angle = 2 * np.pi * u
-        ring = flat((10 + 1.5 * np.cos(3 * angle + a)) * np.exp(1j * angle))
-        return turn.apply(ring + np.outer(2 * np.sin(2 * angle + b), [0, 0, 1]))
-
-    return at
-
-
-def along(shape: Shape, u: Array, rng: Generator, noise: float = 0, **options: Any) -> Case:
-    truth = shape(u[0] + FINE * (u[-1] - u[0]))
-    v, a = (truth[2:] - truth[:-2]) / 2, np.diff(truth, 2, axis=0)
-    bend = np.linalg.norm(np.cross(v, a), axis=1) / np.linalg.norm(v, axis=1) ** 3
-    return Case(shape(u) + rng.normal(0, noise, (len(u), 3)), truth, options, noise, bend.max())
-
-
-def legs(corners: Array, **options: Any) -> Case:
-    corners = np.vstack([corners, corners[: int(options.get("closed", False))]])
-    truth = np.linspace(corners[:-1], corners[1:], 500, False, axis=1).reshape(-1, 3)
-    return Case(corners, np.vstack([truth, corners[-1]]), options)
-
-
-def rounded(case: Case, digits: int) -> Case:
-    return case._replace(points=case.points.round(digits), noise=0.3 / 10**digits)
-
-
-def doubtful(case: Case) -> Case:
-    return case._replace(may_warn=True)
-
-
-def maybe(rng: Generator, **options: Any) -> dict[str, Any]:
-    return options if rng.integers(2) else {}
 
 
 @family
@@ -101,13 +42,13 @@ def sparse_spiral(rng: Generator) -> Case:
     def at(u: Array) -> Array:
         return flat((1 + growth * u) * np.exp(1j * u)) + np.outer(pitch * u, [0, 0, 1])
 
-    return along(at, u, rng, **maybe(rng, xi=u), **maybe(rng, smoothing="auto"))
+    return along(at, u, rng, **maybe(rng, xi=u))
 
 
 @family
 def slalom(rng: Generator) -> Case:
     u = rng.uniform(0, 6) + np.arange(rng.integers(25, 80)) * 2 * np.pi / rng.uniform(3.3, 8)
-    return along(lambda u: flat(4 * u + 2j * np.sin(u)), u, rng, **maybe(rng, smoothing="auto"))
+    return along(lambda u: flat(4 * u + 2j * np.sin(u)), u, rng)
 
 
 @family
@@ -154,7 +95,7 @@ def road_with_velocities(rng: Generator) -> Case:
 @family
 def rounded_road(rng: Generator) -> Case:
     case = rounded(_road(rng, "SASAS")[0], rng.integers(1, 4))
-    return doubtful(case._replace(options=maybe(rng, smoothing="auto"), bend=0))
+    return doubtful(case._replace(options=maybe(rng), bend=0))
 
 
 @family
@@ -169,7 +110,7 @@ def right_angles(rng: Generator) -> Case:
 def waypoints(rng: Generator) -> Case:
     count = rng.integers(4, 120)
     steps = 10 ** rng.uniform(0, 1.7, count) * np.exp(1j * np.cumsum(rng.uniform(-1.6, 1.6, count)))
-    return legs(flat(np.cumsum(steps)), **maybe(rng, smoothing="auto"))
+    return legs(flat(np.cumsum(steps)))
 
 
 @family
@@ -191,7 +132,7 @@ def keyframes(rng: Generator) -> Case:
 def noisy_log(rng: Generator) -> Case:
     u = np.linspace(0, 0.9, rng.integers(150, 1200))
     noise = 10 ** rng.uniform(-3, -1.3)
-    return along(loop(rng), u, rng, noise, smoothing="auto", **maybe(rng, xi=u))
+    return along(loop(rng), u, rng, noise, **maybe(rng, xi=u))
 
 
 @family
@@ -199,14 +140,7 @@ def noisy_lap(rng: Generator) -> Case:
     case = along(
         loop(rng), np.linspace(0, 1, rng.integers(150, 800)), rng, rng.uniform(0.003, 0.03)
     )
-    return case._replace(points=case.points[:-1], options={"closed": True, "smoothing": "auto"})
-
-
-@family
-def noise_left_in(rng: Generator) -> Case:
-    case = noisy_log(rng)
-    del case.options["smoothing"]
-    return doubtful(case)
+    return case._replace(points=case.points[:-1], options={"closed": True})
 
 
 @family
@@ -214,7 +148,7 @@ def dropouts(rng: Generator) -> Case:
     u = np.linspace(0, 0.9, 700)
     for middle in rng.uniform(0.1, 0.3), rng.uniform(0.5, 0.8):
         u = u[abs(u - middle) > rng.uniform(0.01, 0.04)]
-    options = maybe(rng, noise=0.005, smoothing="auto") | maybe(rng, xi=u)
+    options = maybe(rng, noise=0.005) | maybe(rng, xi=u)
     return doubtful(along(loop(rng), u, rng, **options))
 
 
@@ -222,14 +156,14 @@ def dropouts(rng: Generator) -> Case:
 def clock_jumps(rng: Generator) -> Case:
     u = np.linspace(0, 0.9, rng.integers(100, 400))
     t = u + sum((u > rng.uniform(0.1, 0.8)) * 10 ** rng.uniform(-1.5, 0.7) for _ in range(2))
-    return doubtful(along(loop(rng), u, rng, xi=t, **maybe(rng, noise=0.03, smoothing="auto")))
+    return doubtful(along(loop(rng), u, rng, xi=t, **maybe(rng, noise=0.03)))
 
 
 @family
 def stop_and_go(rng: Generator) -> Case:
     t, start = np.linspace(0, 1, rng.integers(300, 900)), rng.uniform(0.2, 0.5)
     u = t - t.clip(start, start + rng.uniform(0.05, 0.3)) + start
-    return doubtful(along(loop(rng), u, rng, 0.01, smoothing="auto", **maybe(rng, xi=t)))
+    return doubtful(along(loop(rng), u, rng, 0.01, **maybe(rng, xi=t)))
 
 
 @family
@@ -238,7 +172,7 @@ def rounded_from_rest(rng: Generator) -> Case:
     u = [t**2, t**4, 1 - (1 - t) ** 3, np.sin(np.pi * t / 2) ** 2, (t - 0.5) ** 3 * 4][
         rng.integers(5)
     ]
-    return rounded(along(loop(rng), 0.7 * u, rng, smoothing="auto"), rng.integers(2, 6))
+    return rounded(along(loop(rng), 0.7 * u, rng), rng.integers(2, 6))
 
 
 @family
@@ -247,7 +181,7 @@ def slots_in_a_floor(rng: Generator) -> Case:
     arc = -1j * radius * np.exp(1j * np.linspace(-sweep, sweep, rng.integers(25, 150)))
     arcs = np.add.outer(radius * rng.uniform(3, 9) * np.arange(rng.integers(1, 4)), arc).ravel()
     ends = arcs[[0, -1]] + radius * rng.uniform(1, 8, 2) * [-1, 1]
-    case = legs(flat(np.r_[ends[0], arcs, ends[1]]), **maybe(rng, smoothing="auto"))
+    case = legs(flat(np.r_[ends[0], arcs, ends[1]]))
     return doubtful(rounded(case._replace(bend=np.inf), rng.integers(2, 4)))
 
 
@@ -255,7 +189,7 @@ def slots_in_a_floor(rng: Generator) -> Case:
 def survey_pattern(rng: Generator) -> Case:
     moves = np.repeat([1, 1j, -1, 1j] * 2, [rng.integers(12, 40), rng.integers(2, 8)] * 4)
     points = flat(np.cumsum(moves) * np.exp(1j * rng.uniform(0, 6)))
-    return legs(points, **maybe(rng, smoothing="auto"))
+    return legs(points)
 
 
 @family
@@ -268,13 +202,92 @@ def noisy_corners(rng: Generator) -> Case:
         )
     )
     points = case.points + rng.normal(0, noise, case.points.shape)
-    return doubtful(
-        case._replace(points=points, noise=noise, bend=np.inf, options=maybe(rng, smoothing="auto"))
-    )
+    return doubtful(case._replace(points=points, noise=noise, bend=np.inf, options=maybe(rng)))
 
 
 @family
 def more_than_a_lap(rng: Generator) -> Case:
     shape, u = loop(rng), np.arange(0, rng.uniform(1.03, 1.5), 1 / rng.uniform(60, 500))
-    options = maybe(rng, noise=0.02, smoothing="auto") | maybe(rng, xi=u)
+    options = maybe(rng, noise=0.02) | maybe(rng, xi=u)
     return doubtful(along(shape, u, rng, closed=True, **options)._replace(truth=shape(FINE)))
+
+
+@family
+def drifting_lap(rng: Generator) -> Case:
+    shape = loop(rng)
+    u = np.arange(0, rng.choice([1, rng.uniform(1, 2), 2]), 1 / rng.uniform(150, 700))
+    drift = rng.normal(0, 0.05, 3)
+    case = along(shape, u, rng, closed=True)
+    points = case.points + np.outer(u, drift)
+    return doubtful(case._replace(points=points, truth=shape(FINE), noise=np.linalg.norm(drift)))
+
+
+@family
+def lap_between_rests(rng: Generator) -> Case:
+    before, after = rng.integers(0, 60, 2)
+    u = np.pad(np.linspace(0, 1, rng.integers(200, 600)), (before, after), "edge")
+    return doubtful(along(loop(rng), u, rng, rng.uniform(0.002, 0.02), closed=True))
+
+
+@family
+def wandering_route(rng: Generator) -> Case:
+    count = rng.integers(20, 200)
+    headings = np.cumsum(rng.normal(0, rng.uniform(0.02, 0.5), count))
+    return legs(flat(np.cumsum(rng.uniform(7, 13, count) * np.exp(1j * headings))))
+
+
+@family
+def noisy_height(rng: Generator) -> Case:
+    case = along(loop(rng), np.linspace(0, 0.9, rng.integers(300, 1000)), rng)
+    noise = rng.uniform(0.005, 0.05)
+    errors = rng.normal(0, noise, case.points.shape) * [0.2, 0.2, 1]
+    return case._replace(points=case.points + errors, noise=noise)
+
+
+@family
+def lingering_noise(rng: Generator) -> Case:
+    u = np.linspace(0, 0.9, rng.integers(1000, 2500))
+    case = along(loop(rng), u, rng, **maybe(rng, xi=u))
+    memory = rng.uniform(0.2, 0.8)
+    noise = rng.uniform(0.002, 0.01)
+    kicks = rng.normal(0, noise * np.sqrt(1 - memory**2), case.points.shape)
+    return case._replace(points=case.points + lfilter([1], [1, -memory], kicks, 0), noise=noise)
+
+
+@family
+def voxels(rng: Generator) -> Case:
+    cell = rng.uniform(0.05, 0.2) * np.array([1, 1, rng.uniform(1, 3)])
+    case = along(loop(rng), np.linspace(0, 0.9, rng.integers(300, 2000)), rng)
+    return case._replace(points=np.round(case.points / cell) * cell, noise=0.3 * cell.max())
+
+
+@family
+def log_with_velocities(rng: Generator) -> Case:
+    shape = loop(rng)
+    u = np.linspace(0, 0.9, rng.integers(100, 600))
+    case = along(shape, u, rng, rng.choice([0, 10 ** rng.uniform(-4, -1.5)]))
+    velocities = np.gradient(case.points, u, axis=0)
+    if rng.integers(2):
+        true = (shape(u + 1e-6) - shape(u - 1e-6)) / 2e-6
+        velocities = true + rng.normal(0, 10 ** rng.uniform(-2, 0.3), true.shape)
+    return case._replace(options={"xi": u, "velocities": velocities})
+
+
+@family
+def gates_with_directions(rng: Generator) -> Case:
+    shape = loop(rng)
+    count = rng.integers(8, 30)
+    u = (np.arange(count) + rng.uniform(-0.3, 0.3, count)) / count
+    directions = (shape(u + 1e-6) - shape(u - 1e-6)) * 10 ** rng.uniform(0, 6, (count, 1))
+    case = along(shape, u, rng, velocities=directions)
+    if rng.integers(2):
+        return case._replace(truth=shape(FINE), options=case.options | {"closed": True})
+    return case
+
+
+@family
+def parking(rng: Generator) -> Case:
+    counts = rng.integers(2, 15, 3)
+    headings = np.arange(counts.sum()) * rng.uniform(0.02, 0.6)
+    steps = np.repeat([1, -1, 1], counts) * np.exp(1j * headings)
+    return legs(flat(np.cumsum(np.append(0, steps))))._replace(must_warn=True)

@@ -1,20 +1,21 @@
-"""Score `Curve.from_samples` on the families of `families.py`.
+"""Score `Curve.from_samples`, with its default smoothing, on the families of `families.py`.
 
     python -m benchmarks.score [SEEDS] [FAMILY ...]
 
 The yardsticks are SciPy's natural cubic and its quintic through the same points. The verdicts are:
 
-    good         near the true shape, with no loop and no hook
-    warned       not good, but it said so, on data of a doubtful kind
-    wrong        not good, and silent
-    false alarm  a warning or a refusal on ordinary data
-    bad remedy   the warning names a remedy that does not help
+    good         near the true shape, with no loop and no hook, and heading the right way at its
+                 ends. It is near each row at that row's `sample_xi`, and on each exact row.
+    wrong        not good, whether it warned or not. Rows that have no frame must get a warning.
+    false alarm  good, but with a warning on ordinary data
+    bad remedy   the warning advises leaving xi out, and that does not help
 """
 
 import sys
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 import numpy as np
 from scipy.interpolate import BSpline, CubicSpline, make_interp_spline
@@ -22,26 +23,57 @@ from scipy.spatial import KDTree
 
 import phodcos_core as ph
 
-from .families import FAMILIES, Array, Case, chords
+from .cases import Array, Case, chords
+from .families import FAMILIES
 
-VERDICTS = ["good", "warned", "wrong", "false alarm", "bad remedy"]
-REMEDIES = {
-    'smoothing="auto"': {"smoothing": "auto"},
-    "leave xi out": {"xi": None, "velocities": None},
-}
+VERDICTS = ["good", "wrong", "false alarm", "bad remedy"]
+NO_XI = "leave xi out"
 
 
-def measured(curve: Callable[[Array, int], Array], xi: Array, truth: Array) -> Array:
-    """The distance from the true shape, the error in length, and the peak curvature."""
+class Errors(NamedTuple):
+    distance: float  # from the true shape
+    length: float
+    curvature: float  # its peak
+    heading: float  # at the worse end, in radians
+    row_miss: float = 0
+
+
+class Attempt(NamedTuple):
+    errors: Errors
+    said: str
+
+    def is_within(self, limits: Errors) -> bool:
+        return bool(np.all(np.less_equal(self.errors, limits)))
+
+
+def angles(a: Array, b: Array) -> Array:
+    return np.arctan2(np.linalg.norm(np.cross(a, b), axis=1), (a * b).sum(axis=1))
+
+
+def end_steps(polygon: Array, skipped: int = 0) -> Array:
+    """The first step and the last, after skipping some. Steps of no length do not count."""
+    steps = np.diff(polygon, axis=0)
+    steps = steps[np.linalg.norm(steps, axis=1) > 1e-9 * chords(polygon)[-1]]
+    return steps[[skipped, -1 - skipped]]
+
+
+def measured(curve: Callable[[Array, int], Array], xi: Array, truth: Array) -> Errors:
     xi = np.linspace(xi[:-1], xi[1:], max(8, 4000 // len(xi)), axis=1).ravel()
     line, v, a = (curve(xi, nu) for nu in range(3))
-    nearest, off = KDTree(truth).query(line)[1], []
+    nearest = KDTree(truth).query(line)[1]
+    distances = []
     for first in np.clip([nearest - 1, nearest], 0, len(truth) - 2):
-        step, offset = truth[first + 1] - truth[first], line - truth[first]
+        step = truth[first + 1] - truth[first]
+        offset = line - truth[first]
         share = (offset * step).sum(axis=1) / ((step**2).sum(axis=1) + 1e-300)
-        off.append(np.linalg.norm(offset - share.clip(0, 1)[:, None] * step, axis=1))
+        distances.append(np.linalg.norm(offset - share.clip(0, 1)[:, None] * step, axis=1))
     bend = np.linalg.norm(np.cross(v, a), axis=1) / (np.linalg.norm(v, axis=1) ** 3 + 1e-300)
-    return np.array([np.minimum(*off).max(), abs(chords(line)[-1] - chords(truth)[-1]), bend.max()])
+    return Errors(
+        distance=np.minimum(*distances).max(),
+        length=abs(chords(line)[-1] - chords(truth)[-1]),
+        curvature=bend.max(),
+        heading=angles(v[[0, -1]], end_steps(truth)).max(),
+    )
 
 
 def yardsticks(case: Case) -> tuple[Array, CubicSpline, BSpline]:
@@ -53,44 +85,60 @@ def yardsticks(case: Case) -> tuple[Array, CubicSpline, BSpline]:
     return s, CubicSpline(s, points, bc_type="natural"), quintic
 
 
-def limits(case: Case) -> Array:
+def limits(case: Case) -> Errors:
     """Three times the errors of the better yardstick, and five times the cubic's curvature."""
     s, *splines = yardsticks(case)
     cubic, quintic = (measured(spline, s, case.truth) for spline in splines)
+    best = Errors(*np.minimum(cubic, quintic))
     whole = chords(case.truth)[-1]
-    distance, length, _ = 3 * np.minimum(cubic, quintic)
-    bend = max(3 * case.bend, 5 * cubic[2])
-    if case.bend and (case.noise or "closed" in case.options):
-        length, bend = 0, 3 * case.bend  # the yardsticks follow noise, and overlaps
-    return np.array(
-        [distance + 3 * case.noise + 1e-3 * np.diff(s).max(), length + whole / 50, bend]
+    allowed = Errors(
+        distance=3 * best.distance + 3 * case.noise + 1e-3 * np.diff(s).max(),
+        length=3 * best.length + whole / 50,
+        curvature=max(3 * case.bend, 5 * cubic.curvature),
+        heading=np.radians(10) + 2 * best.heading,
+        row_miss=10 * case.noise + 1e-9 * whole,
     )
+    if not case.bend:  # waypoints may lie on a circle, which leaves at half the next turn
+        turn = angles(end_steps(case.points), end_steps(case.points, 1)).max()
+        allowed = allowed._replace(heading=max(allowed.heading, np.radians(10) + 0.6 * turn))
+    elif case.noise or "closed" in case.options:  # the yardsticks follow noise, and overlaps
+        allowed = allowed._replace(length=whole / 50, curvature=3 * case.bend)
+        allowed = allowed._replace(heading=np.radians(15))
+    if "closed" in case.options:
+        allowed = allowed._replace(heading=np.inf)
+    return allowed
 
 
-def tried(case: Case, **changes: object) -> tuple[Array, str]:
-    """The measures of our curve, and what it said."""
+def tried(case: Case, **changes: object) -> Attempt:
     options = case.options | changes
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         try:
             curve = ph.Curve.from_samples(case.points, **options)
         except ph.CurveError as error:
-            return np.full(3, np.inf), str(error)
+            return Attempt(Errors(*np.full(5, np.inf)), str(error))
     xi = chords(case.points) if options.get("xi") is None else options["xi"]
+    errors = measured(curve, np.interp(xi, xi[[0, -1]], curve.domain), case.truth)
+    misses = np.linalg.norm(curve(curve.sample_xi) - case.points, axis=1)
+    in_first_lap = curve.sample_xi <= curve.domain[1]
     said = " ".join(str(warning.message) for warning in caught)
-    return measured(curve, np.interp(xi, xi[[0, -1]], curve.domain), case.truth), said
+    return Attempt(errors._replace(row_miss=misses[in_first_lap].max()), said)
 
 
 def verdict(case: Case) -> str:
-    allowed, (found, said) = limits(case), tried(case)
-    for words, change in REMEDIES.items():
-        if words in said:
-            after, again = tried(case, **change)
-            if words in again or (after > np.maximum(found, allowed)).any():
-                return "bad remedy"
-    if said and not case.may_warn:
+    attempt = tried(case)
+    if case.must_warn:
+        return "good" if attempt.said else "wrong"
+    allowed = limits(case)
+    if not attempt.is_within(allowed):
+        return "wrong"
+    if attempt.said and not case.may_warn:
         return "false alarm"
-    return "good" if (found <= allowed).all() else "warned" if said else "wrong"
+    if NO_XI in attempt.said:
+        again = tried(case, xi=None, velocities=None)
+        if NO_XI in again.said or not again.is_within(allowed):
+            return "bad remedy"
+    return "good"
 
 
 def score(seeds: Iterable[int], names: Iterable[str] = ()) -> dict[str, Counter[str]]:

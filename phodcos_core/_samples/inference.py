@@ -14,6 +14,7 @@ from .cleaning import (
     check_velocities,
     one_lap,
     with_gate_speeds,
+    without_hovering,
     without_near_duplicates,
     without_poor_velocities,
     without_repeated_xi,
@@ -124,6 +125,8 @@ def _lap(rows: Rows, request: _Request, noise: float) -> Lap:
 def _through(rows: Rows, request: _Request, noise: Noise) -> _Outcome:
     degree = request.degree
     swamping = noise.size if noise.grade is Grade.SWAMPING else 0
+    if not request.keeps_every_row:
+        rows = without_hovering(rows)
     lap = _lap(rows, request, swamping)
     given = with_gate_speeds(without_near_duplicates(lap.rows, degree))
     rows = given if request.keeps_every_row else without_poor_velocities(given)

@@ -35,5 +35,6 @@ def _nearest(spline: BSpline, points: Array, xi: Array, period: float) -> Array:
     for _ in range(_NEWTON_STEPS):
         inside = xi % period
         velocities = spline(inside, 1)
-        xi = xi + dot(points - spline(inside), velocities) / dot(velocities, velocities)
+        squares = dot(velocities, velocities) + np.finfo(float).tiny
+        xi = xi + dot(points - spline(inside), velocities) / squares
     return xi

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from scipy.ndimage import median_filter
 
 from .._base import EPS, Array, dot, norm, padded_lap
 
@@ -88,9 +89,19 @@ class Rows:
         return running(values, size, mode="wrap" if self.closed else "nearest")
 
 
+def sizes(vectors: Array) -> Array:
+    """`norm` for floats alone, which is thrice as fast on a long log."""
+    return np.sqrt(np.einsum("...c,...c->...", vectors, vectors))
+
+
 def step_lengths(points: Array) -> Array:
-    steps = np.diff(points, axis=0)
-    return np.sqrt(np.einsum("nc,nc->n", steps, steps))  # thrice as fast as `norm`, on long logs
+    return sizes(np.diff(points, axis=0))
+
+
+def usual_length(lengths: Array) -> float:
+    """The median over the distance covered, which neither a pause nor a lone long step can skew."""
+    ranked = np.sort(median_filter(lengths, 5, mode="mirror"))
+    return ranked[np.cumsum(ranked).searchsorted(ranked.sum() / 2)]
 
 
 def chord_lengths(points: Array) -> Array:

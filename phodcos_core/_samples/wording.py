@@ -208,6 +208,13 @@ def too_few_for_a_loop() -> CurveError:
     return CurveError("A closed curve needs at least 3 different points.")
 
 
+def loop_within_noise(noise: float, size: float) -> CurveError:
+    return CurveError(
+        f"A noise of {noise:.3g} would smooth away a loop whose size is {size:.3g}. Give a smaller "
+        "smoothing, in the units of the points."
+    )
+
+
 def loop_stays_open(gap: float, longest_step: float, can_bridge: bool) -> CurveError:
     remedy = "Use closed=False"
     if can_bridge:

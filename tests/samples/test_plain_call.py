@@ -199,3 +199,12 @@ def test_a_slow_start_that_the_rows_show_is_kept():
 def test_noise_in_few_rows_of_a_loop_is_smoothed():
     curve = ph.Curve.from_samples(circle(60, 10) + noise((60, 2), 0.03), closed=True)
     assert_allclose(curvature(curve), 0.1, rtol=0.1)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_drift_of_odometry_at_rest_counts_as_one_row(seed):
+    points = ARC[np.r_[[0] * 30, 0:2000:40, [1999] * 12]]
+    points = points + np.cumsum(noise(points.shape, 2e-5, seed), axis=0)
+    curve = ph.Curve.from_samples(points)
+    assert_allclose(curvature(curve), 0.1, rtol=0.1)
+    assert moved(curve, points) < 1e-3

@@ -109,6 +109,7 @@ def test_a_few_points(count, closed, smoothing):
         ({"points": [[0, 0], [1, 1]], "closed": True}, "3 different points"),
         ({"points": np.ma.masked_equal([[0, 0], [1, -99], [2, 0]], -99)}, "first in row 1"),
         ({"points": [[0, 0], [1e200, 0]]}, "too large"),
+        ({"smoothing": 100, "closed": True}, "smooth away a loop"),
         ({"smoothing": -1}, "smoothing must be"),
         ({"smoothing": np.array([0.1, 0.2])}, "smoothing must be"),
         ({"degree": 0}, "degree must be"),
@@ -149,7 +150,7 @@ def test_real_files_are_framed_to_a_millionth_of_their_size(method, name, timed,
     xi = samples.xi if timed else np.append(0, np.cumsum(distance(points[1:], points[:-1])))
     hovers = pytest.warns(ph.CurveWarning, match="turns back") if "euroc" in name else nullcontext()
     with hovers:
-        curve = ph.Curve.from_samples(points, xi if timed else None, closed=closed)
+        curve = ph.Curve.from_samples(points, xi if timed else None, 5, closed, smoothing=None)
     path = ph.parameterize(curve, tol=tol, method=method)
     assert distance(path.position(xi), points).max() <= path.error <= tol
 

@@ -8,9 +8,10 @@ from numpy.polynomial.polynomial import polyvander
 from ..._base import Array, angle_between, dot, norm
 from ..rows import VEER, Rows, anchor_rows, chord_lengths, progress, sideways, step_lengths
 
-_ROWS = 8  # on each side of the seam
+_FEWEST_ROWS, _MOST_ROWS = 8, 40  # on each side of the seam; more of them see through more noise
+_REACH = 1 / 12  # of the lap, that they may cover
 _DEGREE = 4  # of the polynomial through them, which leaves half of the rows to check it
-_STANDS_OUT = 8  # times what that polynomial leaves unexplained
+_STANDS_OUT = 6  # standard errors
 _HARMLESS = 0.25  # of the track's own bend in the closing step
 _MOST_KINK = VEER / 3  # a sharper one is a corner, which has no side
 
@@ -31,10 +32,11 @@ class Seam:
 def find_drift(points: Array, noise: float) -> Seam | None:
     """Fit a polynomial across the seam, with jumps of position, slope and bend. Is one needed?"""
     points = points[anchor_rows(points, noise)] - points[0]
-    if len(points) < 3 * _ROWS:
+    if len(points) < 3 * _FEWEST_ROWS:
         return None
-    head = points[:_ROWS]
-    tail = points[-_ROWS:]
+    count = int(np.clip(_REACH * len(points), _FEWEST_ROWS, _MOST_ROWS))
+    head = points[:count]
+    tail = points[-count:]
     onward = _direction(head[:2]) + _direction(tail[-2:])
     onward /= norm(onward) + np.finfo(float).tiny
     closing = -dot(tail[-1], onward)
@@ -42,22 +44,24 @@ def find_drift(points: Array, noise: float) -> Seam | None:
     s = np.append(-to_seam, chord_lengths(head))
     reach = abs(s).max()
 
-    in_tail = np.repeat([1.0, 0.0], _ROWS)
+    in_tail = np.repeat([1.0, 0.0], count)
     powers = polyvander(s / reach, _DEGREE)
     terms = np.column_stack([powers, in_tail[:, None] * powers[:, :3]])
     known = np.vstack([tail, head])
-    fitted = np.linalg.lstsq(terms, known, rcond=None)[0]
+    solver = np.linalg.pinv(terms)
+    fitted = solver @ known
     direction = fitted[1]
     jump, kink, _ = sideways(fitted[-3:], direction)
     kink /= reach
-    unexplained = _STANDS_OUT * np.sqrt(np.mean(norm(terms @ fitted - known) ** 2))
+    variance = np.sum((terms @ fitted - known) ** 2) / (len(terms) - len(fitted))
+    jump_doubt, kink_doubt, _ = _STANDS_OUT * np.sqrt(variance) * norm(solver[-3:])
 
     step = max(abs(closing), np.median(np.diff(s)))
     bend = max(_curvature(head), _curvature(tail))
-    explained = max(unexplained, _HARMLESS * bend * step**2, norm(kink) * step)
+    explained = max(jump_doubt, _HARMLESS * bend * step**2, norm(kink) * step)
     if norm(jump) <= explained or norm(kink) > _MOST_KINK:
         return None
-    if norm(kink) * step <= unexplained:
+    if norm(kink) * reach <= kink_doubt:
         kink = np.zeros(3)
     return Seam(jump, kink, chord_lengths(points)[-1] + closing)
 

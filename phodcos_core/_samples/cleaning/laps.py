@@ -12,6 +12,7 @@ from .drift import find_drift, without_drift
 from .repeats import NEAR_DUPLICATE
 from .returns import LONGEST_CLOSING, lap_end
 
+_MOST_NOISE = 0.25  # of a loop's size: with more, it would be smoothed to a point
 _NEAR_REPEAT = 0.05  # of a step: on a smooth track, a last row this near the first aims at it
 _ASTRAY = 0.1  # radians off the track, for so short a step to be a slip of the hand
 _MOST_COPIES = 4  # of the first row, at the end; more are a pause
@@ -36,6 +37,9 @@ def looped(rows: Rows, count: int) -> Rows:
 
 def one_lap(rows: Rows, noise: float, may_move: bool) -> Lap:
     """Rows that end on an exact copy of the first. If they `may_move`, they lose their drift."""
+    size = float(norm(np.ptp(rows.points, axis=0)))
+    if noise > _MOST_NOISE * size:
+        raise wording.loop_within_noise(noise, size)
     anchors = anchor_rows(rows.points, noise)
     passing = lap_end(rows.points[anchors], noise)
     end = None  # the row number, with a fraction, at which the start is passed
@@ -68,17 +72,17 @@ def one_lap(rows: Rows, noise: float, may_move: bool) -> Lap:
 def _copies_of_the_start(rows: Rows, noise: float) -> int:
     """How many of the last rows are the first again, but for noise or a slip of the hand."""
     gaps = rows.points[0] - rows.points[: -_MOST_COPIES - 1 : -1]
-    sizes = norm(gaps)
+    apart = norm(gaps)
     steps = rows.steps
     leaving = max(steps[:2], key=norm)  # past a row that was logged twice
     arriving = max(steps[-_MOST_COPIES:], key=norm)
     step = min(norm(leaving), norm(arriving))
 
-    is_copy = sizes <= min(BEYOND_NOISE * noise, np.median(norm(steps))) / 2
-    is_copy |= sizes <= NEAR_DUPLICATE * step
+    is_copy = apart <= min(BEYOND_NOISE * noise, np.median(rows.lengths)) / 2
+    is_copy |= apart <= NEAR_DUPLICATE * step
     if step > 0 and angle_between(leaving, arriving) < VEER:
         onward = leaving / norm(leaving) + arriving / norm(arriving)
-        is_copy |= (sizes <= _NEAR_REPEAT * step) & (angle_between(gaps, onward) > _ASTRAY)
+        is_copy |= (apart <= _NEAR_REPEAT * step) & (angle_between(gaps, onward) > _ASTRAY)
     return int(np.cumprod(is_copy).sum())
 
 
@@ -107,7 +111,7 @@ def _steps_in(gap: float, rows: Rows, noise: float) -> float:
     step = around[1:3].mean()
     doubt = 2 * np.ptp(around) + BEYOND_NOISE * noise / 2 + _SAME_STEP * step
     turn = angle_between(rows.steps[-1], rows.steps[0])
-    if abs(gap - step) <= doubt or doubt > step / 2 or turn > VEER:
+    if abs(gap - step) <= doubt or doubt >= step / 2 or turn > VEER:
         return 1
     return gap / step
 

@@ -5,14 +5,16 @@ from dataclasses import replace
 import numpy as np
 from scipy.ndimage import grey_closing, median_filter
 
-from ..._base import Array, norm
+from ..._base import Array, angle_between, norm
 from .. import wording
-from ..rows import BEYOND_NOISE, NEARBY, Rows, moves
+from ..rows import BEYOND_NOISE, NEARBY, VEER, Rows, moves, sizes, usual_length
 from ..splines import through
 
 _MOST_OF_A_STEP = 0.95  # a whole step under one time stamp means that the clock stuck
 NEAR_DUPLICATE = 5e-3  # of the steps on both sides; waypoints may well differ a hundredfold
 _MOST_DUPLICATES = 4  # tiny steps in a row; more are a pause
+_WIDEST_REST = 0.01  # of the usual step: so no row that is left out is further from the curve
+_VEERING = 1 / 3  # of its steps veer at a rest, where chance makes three in four do so
 _ON_TRACK = 0.01  # a tiny step that strays by this share of the local turn adds 4% of curvature
 
 
@@ -66,6 +68,26 @@ def without_near_duplicates(rows: Rows, degree: int) -> Rows:
     return rows if rows.timed else rows.by_chord_length()
 
 
+def without_hovering(rows: Rows) -> Rows:
+    """Count once the rows of a rest, whose tiny steps lead every way, if they have no times."""
+    if rows.timed:
+        return rows
+    lengths = rows.lengths
+    if lengths.min() >= NEAR_DUPLICATE * lengths.max():
+        return rows
+    usual = usual_length(lengths)
+    hovers = lengths < NEAR_DUPLICATE * usual
+    run = np.cumsum(~hovers)
+    steps = rows.steps
+    veers = np.append(False, angle_between(steps[1:], steps[:-1]) > VEER)
+    counts = np.bincount(run, hovers)
+    is_a_rest = (counts > _MOST_DUPLICATES) & (np.bincount(run, hovers & veers) > _VEERING * counts)
+    first_rows = np.append(0, 1 + np.flatnonzero(~hovers))
+    wanders_off = sizes(rows.points[1:] - rows.points[first_rows[run]]) > _WIDEST_REST * usual
+    is_a_rest[run[wanders_off]] = False
+    return _without(rows, hovers & is_a_rest[run]).by_chord_length()
+
+
 def _without(rows: Rows, spans: Array) -> Rows:
     """Of each run of rows across the flagged spans, keep the first."""
     kept = np.flatnonzero(np.append(True, ~spans))
@@ -73,21 +95,21 @@ def _without(rows: Rows, spans: Array) -> Rows:
     return rows.take(kept)
 
 
-def _beside(sizes: Array, closed: bool) -> Array:
-    """Each size, or in a short run of small ones, the lesser of those on its two sides."""
+def _beside(values: Array, closed: bool) -> Array:
+    """Each value, or in a short run of small ones, the lesser of those on its two sides."""
     mode = "wrap" if closed else "constant"
-    return grey_closing(sizes, _MOST_DUPLICATES + 1, mode=mode, cval=sizes.max())
+    return grey_closing(values, _MOST_DUPLICATES + 1, mode=mode, cval=values.max())
 
 
 def _merged(rows: Rows, joined: Array) -> Rows:
     """Replace each run of rows, across the spans that are `joined`, by its mean."""
     firsts = np.flatnonzero(np.append(True, ~joined))
-    sizes = np.diff(firsts, append=len(rows))
+    counts = np.diff(firsts, append=len(rows))
 
     def means(values: Array) -> Array:
         # Summing the offsets from each run's first row keeps exact copies exact.
-        offsets = values - np.repeat(values[firsts], sizes, axis=0)
-        result = values[firsts] + np.add.reduceat(offsets, firsts) / sizes[:, None]
+        offsets = values - np.repeat(values[firsts], counts, axis=0)
+        result = values[firsts] + np.add.reduceat(offsets, firsts) / counts[:, None]
         result[[0, -1]] = values[[0, -1]]  # the ends stay, and so a loop stays closed
         return result
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..._base import Array, dot, norm
-from ..rows import BEYOND_NOISE, chord_lengths, on_polygon, sideways, step_lengths
+from ..rows import BEYOND_NOISE, chord_lengths, on_polygon, sideways, sizes, step_lengths
 
 LONGEST_CLOSING = 4  # times the longest step: a wider gap is no part of a loop
 _SAME_LAP = 0.1  # of its size: how far a second lap may be from the first
@@ -27,7 +27,7 @@ def lap_end(points: Array, noise: float) -> Return | None:
     """The first return, unless only a later one fits, as on a curve that winds twice."""
     points = points - points[0]
     s = chord_lengths(points)
-    size = norm(points).max()
+    size = sizes(points).max()
     returns = [_compared(points, s, distance) for distance in _passes(points, s, size)]
     returns = [found for found in returns if found.miss < _SAME_LAP * size]
     if not returns:
@@ -45,7 +45,7 @@ def _passes(points: Array, s: Array, size: float) -> list[float]:
     steps = np.diff(points, axis=0)
     shares = -dot(points[:-1], steps) / (dot(steps, steps) + np.finfo(float).tiny)
     shares = shares.clip(0, 1)
-    gaps = norm(points[:-1] + shares[:, None] * steps)
+    gaps = sizes(points[:-1] + shares[:, None] * steps)
     is_near = gaps < _SAME_LAP * size
     visit = np.cumsum(~is_near)  # the same for all the spans of one visit, and 0 for the first
     passes = []
@@ -72,7 +72,7 @@ def _compared(points: Array, s: Array, distance: float) -> Return:
 def _miss_at_the_end(points: Array) -> float:
     """How far to the side of its start the polygon ends, if a closing step could follow."""
     steps = np.diff(points, axis=0)
-    lengths = norm(steps)
+    lengths = sizes(steps)
     if norm(points[-1]) > LONGEST_CLOSING * lengths.max():
         return np.inf
     onward = steps[0] / lengths[0] + steps[-1] / lengths[-1]

@@ -2,11 +2,19 @@
 
 import numpy as np
 from scipy.interpolate import BSpline
-from scipy.ndimage import median_filter
 
 from ..._base import Array
 from ..doubts import Places, Stalls
-from ..rows import BEYOND_NOISE, NEARBY, VEER, Rows, moves, on_either_side, step_lengths
+from ..rows import (
+    BEYOND_NOISE,
+    NEARBY,
+    VEER,
+    Rows,
+    moves,
+    on_either_side,
+    step_lengths,
+    usual_length,
+)
 from ..splines import STALL, Fit
 from .veering import headings, turns
 
@@ -49,7 +57,7 @@ def _reversing(angles: Array) -> Array:
 
 def _fidgeting(lengths: Array, directions: Array, angles: Array) -> Array:
     """The steps that hover, crawl or leap off an otherwise smooth track, and turn for nothing."""
-    usual = _usual_length(lengths)
+    usual = usual_length(lengths)
     veers = angles > VEER  # at each inner row
     crawls = lengths < _CRAWL * usual
     cruising = ~on_either_side(crawls)
@@ -69,9 +77,3 @@ def _fidgeting(lengths: Array, directions: Array, angles: Array) -> Array:
     spike = _SPIKE + 2 * np.median(angles[cruising])  # a winding route wastes more by chance
     allowed = np.where(crawls & (veers_before | veers_after), VEER, spike)
     return odd & (wasted > allowed)
-
-
-def _usual_length(lengths: Array) -> float:
-    """The median over the distance covered, which neither a pause nor a lone long step can skew."""
-    ranked = np.sort(median_filter(lengths, 5, mode="mirror"))
-    return ranked[np.cumsum(ranked).searchsorted(ranked.sum() / 2)]

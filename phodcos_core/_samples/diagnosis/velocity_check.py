@@ -3,6 +3,7 @@
 from math import factorial
 
 import numpy as np
+from scipy.interpolate import BSpline
 from scipy.ndimage import maximum_filter1d, median_filter
 
 from ..._base import Array, angle_between, divided_differences, dot, norm, rounding_share
@@ -33,10 +34,9 @@ def find_contradiction(rows: Rows, noise: float) -> Contradiction | None:
     scatter = BEYOND_NOISE * noise
     off_chord = _off_chord(rows, v, scatter)
     spans = np.arange(len(rows) - 1)
-    cubic, quintic, septic = (through(local, degree) for degree in (1, 3, 5))
-    mismatch = apart(quintic, septic, local.xi, spans)
-    gain = apart(quintic, cubic, local.xi, spans)
-    not_converging = _not_converging(rows, mismatch, gain, scatter)
+    quintic = through(local, 3)
+    mismatch = apart(quintic, through(local, 5), local.xi, spans)
+    not_converging = _not_converging(local, quintic, mismatch, scatter)
     moved = off_chord + not_converging + _jumps(local, v, mismatch, scatter)
     found = moved > maximum_filter1d(moved, NEARBY) / 2  # what is smaller only echoes the fault
     if found.any():
@@ -61,11 +61,14 @@ def _off_chord(rows: Rows, v: Array, scatter: float) -> Array:
     return np.where(misses > allowed, misses, 0)
 
 
-def _not_converging(rows: Rows, mismatch: Array, gain: Array, scatter: float) -> Array:
+def _not_converging(rows: Rows, quintic: BSpline, mismatch: Array, scatter: float) -> Array:
     """The mismatch between degrees 5 and 7, where it is hardly less than the gain from 3 to 5."""
     lengths = rows.lengths
     usual = _STANDS_OUT**2 * median_filter(mismatch, NEARBY, mode="mirror")
     allowed = usual.clip(_LEAST_BURN * lengths, _MISMATCH * lengths) + scatter
+    if (mismatch <= allowed).all():
+        return np.zeros_like(mismatch)
+    gain = apart(quintic, through(rows, 1), rows.xi, np.arange(len(lengths)))
     allowed = np.maximum(allowed, _NOT_CONVERGING * maximum_filter1d(gain, 3))
     return np.where(mismatch > allowed, mismatch, 0)
 

@@ -11,6 +11,7 @@ from .evidence import Evidence, weigh
 from .grid import cells, rounding_deviations
 from .levels import ORDER, Differences, differences
 
+_SAME_PLACE = 1e-12  # of the track's size: a difference over less would divide by zero
 _EVEN_PACE = 2.5  # at most this much more noise by row number than by chord: the pace is steady
 
 
@@ -27,7 +28,8 @@ class Track:
         chords = padded[ORDER + 1 :] - padded[: -ORDER - 1]  # one around each step
         directions = chords / (norm(chords, keepdims=True) + np.finfo(float).tiny)
         headway = np.append(0, np.cumsum(dot(np.diff(points, axis=0), directions)))
-        distinct = np.sort(np.unique(headway, return_index=True)[1])
+        marks = np.round(headway / (_SAME_PLACE * abs(points - points[0]).max()))
+        distinct = np.sort(np.unique(marks, return_index=True)[1])
         return cls(points[distinct], headway[distinct], across=True)
 
     @cached_property

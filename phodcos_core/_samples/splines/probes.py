@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base import BLOCK, Array, dot, norm
-from ..rows import Rows
+from ..rows import Rows, sizes
 from .taut import Motion
 
 STALL = 0.05  # of the speed nearby: a turn that sharp is finer than the samples
@@ -27,7 +27,7 @@ def apart(a: Motion, b: Motion, xi: Array, spans: Array) -> Array:
     """How far two motions are apart in the listed spans, and 0 in the others."""
 
     def distance(places: Array) -> Array:
-        return norm(a(places, 0) - b(places, 0), keepdims=True)
+        return sizes(a(places, 0) - b(places, 0))[..., None]
 
     return _most(distance, xi, spans)[0]
 
@@ -55,7 +55,7 @@ def swing(motion: Motion, rows: Rows) -> Array:
     """How far each span heads away from its chord, at its start, first quarter and end."""
     widths = rows.widths
     places = rows.xi[:-1] + np.array([[0], [0.25], [1]]) * widths
-    return norm(motion(places, 1) * widths[:, None] - rows.steps).sum(axis=0)
+    return sizes(motion(places, 1) * widths[:, None] - rows.steps).sum(axis=0)
 
 
 def _most(measure: Callable[[Array], Array], xi: Array, spans: Array) -> Array:

@@ -44,6 +44,8 @@ def _outline(rows: Rows, spline: BSpline) -> Array:
 
 def best_fit(rows: Rows, degree: int, noise: Array) -> BSpline | None:
     """The spline that best explains the rows, given the deviation of the noise on each axis."""
+    if rows.closed and len(rows) < 4:
+        return None  # sorted by distance, too few are left for a loop
     degree = min(degree, len(rows) - 1)
     if degree == 1 and rows.has_headings:
         return None  # a line has no direction to spare
