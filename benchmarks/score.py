@@ -104,8 +104,10 @@ def limits(case: Case) -> Errors:
     elif case.noise or "closed" in case.options:  # the yardsticks follow noise, and overlaps
         allowed = allowed._replace(length=whole / 50, curvature=3 * case.bend)
         allowed = allowed._replace(heading=np.radians(15))
-    if "closed" in case.options:
-        allowed = allowed._replace(heading=np.inf)
+    if case.noise and case.bend == np.inf:  # no smooth curve has a corner, so it may be cut
+        allowed = allowed._replace(row_miss=allowed.row_miss + np.median(np.diff(s)))
+    if "closed" in case.options:  # a row that is all but on the seam is left out
+        allowed = allowed._replace(heading=np.inf, row_miss=allowed.row_miss + 1e-5 * whole)
     return allowed
 
 

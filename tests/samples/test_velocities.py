@@ -7,7 +7,7 @@ from scipy.optimize import newton
 
 import phodcos_core as ph
 
-from ..curves import distance
+from ..curves import distance, real_file
 from ..measures import curvature, named
 
 T = np.arange(400) / 40
@@ -170,3 +170,18 @@ def test_bad_directions():
         ph.Curve.from_samples(GATES, velocities=WAYS * (np.arange(6) != 2)[:, None])
     with pytest.raises(ph.CurveError, match="backwards"):
         ph.Curve.from_samples(arc(T), velocities=-velocity(T))
+
+
+def test_the_one_sided_differences_at_the_ends_of_a_parabola_are_mended():
+    points = np.c_[T, T**2 / 20]
+    curve = ph.Curve.from_samples(points, T, velocities=np.gradient(points, T, axis=0))
+    assert_allclose(curve(T, 1)[:, 1], T / 10, atol=1e-9)
+    assert repr(curve).endswith("from the positions at 2 rows>")
+
+
+@pytest.mark.parametrize("name", ["horizons_artemis1.csv", "artemis2.oem", "jpl_nrho.csv"])
+@pytest.mark.filterwarnings("ignore::phodcos_core.CurveWarning")
+def test_real_states_are_all_met_in_spite_of_burns_and_flybys(name):
+    samples = ph.read_samples(real_file(name))
+    curve = ph.Curve.from_samples(samples)
+    assert_allclose(curve(samples.xi, 1), samples.velocities, atol=1e-9 * samples.velocities.max())

@@ -8,8 +8,7 @@ from numpy.polynomial.polynomial import polyvander
 from ..._base import Array, angle_between, dot, norm
 from ..rows import VEER, Rows, anchor_rows, chord_lengths, progress, sideways, step_lengths
 
-_FEWEST_ROWS, _MOST_ROWS = 8, 40  # on each side of the seam; more of them see through more noise
-_REACH = 1 / 12  # of the lap, that they may cover
+_WINDOWS = 8, 16, 32  # rows on each side of the seam: few follow a bend, and many see through noise
 _DEGREE = 4  # of the polynomial through them, which leaves half of the rows to check it
 _STANDS_OUT = 6  # standard errors
 _HARMLESS = 0.25  # of the track's own bend in the closing step
@@ -29,12 +28,26 @@ class Seam:
         return float(norm(self.jump))
 
 
+@dataclass(frozen=True)
+class _Estimate:
+    seam: Seam
+    doubt: float  # in its jump
+    is_drift: bool
+
+
 def find_drift(points: Array, noise: float) -> Seam | None:
-    """Fit a polynomial across the seam, with jumps of position, slope and bend. Is one needed?"""
+    """The seam of a lap, if it is a jump to the side that neither noise nor a bend explains."""
     points = points[anchor_rows(points, noise)] - points[0]
-    if len(points) < 3 * _FEWEST_ROWS:
+    length = chord_lengths(points)[-1]
+    estimates = [_estimate(points, length, count) for count in _WINDOWS if 3 * count <= len(points)]
+    if not estimates:
         return None
-    count = int(np.clip(_REACH * len(points), _FEWEST_ROWS, _MOST_ROWS))
+    surest = min(estimates, key=lambda estimate: estimate.doubt)
+    return surest.seam if surest.is_drift else None
+
+
+def _estimate(points: Array, length: float, count: int) -> _Estimate:
+    """Fit one polynomial across the seam, with jumps of position, of slope and of bend."""
     head = points[:count]
     tail = points[-count:]
     onward = _direction(head[:2]) + _direction(tail[-2:])
@@ -59,11 +72,10 @@ def find_drift(points: Array, noise: float) -> Seam | None:
     step = max(abs(closing), np.median(np.diff(s)))
     bend = max(_curvature(head), _curvature(tail))
     explained = max(jump_doubt, _HARMLESS * bend * step**2, norm(kink) * step)
-    if norm(jump) <= explained or norm(kink) > _MOST_KINK:
-        return None
+    is_drift = norm(jump) > explained and norm(kink) <= _MOST_KINK
     if norm(kink) * reach <= kink_doubt:
         kink = np.zeros(3)
-    return Seam(jump, kink, chord_lengths(points)[-1] + closing)
+    return _Estimate(Seam(jump, kink, length + closing), jump_doubt, bool(is_drift))
 
 
 def _direction(pair: Array) -> Array:

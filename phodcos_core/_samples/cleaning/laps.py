@@ -66,7 +66,11 @@ def one_lap(rows: Rows, noise: float, may_move: bool) -> Lap:
         return Lap(_closed_at(rows, count, end_xi), overlap, drift)
     if _copies_of_the_start(rows, noise):
         return Lap(_closed_by_a_copy(rows, noise), drift=drift)
-    return Lap(_with_a_closing_step(rows, noise), drift=drift)
+    loop = _with_a_closing_step(rows, noise)
+    if seam and may_move and loop.lengths[-1] < loop.lengths[-2] / 2:
+        # So short a step would magnify what is left of the drift.
+        loop = _closed_at(rows, len(rows) - 1, loop.xi[-1])
+    return Lap(loop, drift=drift)
 
 
 def _copies_of_the_start(rows: Rows, noise: float) -> int:

@@ -110,8 +110,11 @@ def without_poor_velocities(rows: Rows) -> Rows:
     # A difference at an end is just the chord, and so may be the only one that matters.
     ends = np.array([0, -1])
     chords = rows.steps[ends] / rows.widths[ends, None]
-    is_chord = _SURER * norm(rows.velocities[ends] - chords) < errors[ends] / _SURER
-    ends = ends[is_chord & is_poor[ends]]
+    end_off_chord = norm(rows.velocities[ends] - chords)
+    next_off_chord = norm(rows.velocities[[1, -2]] - chords)
+    is_chord = _SURER**2 * end_off_chord < errors[ends]
+    is_straight = _SURER * next_off_chord < errors[ends]  # and then the chord is right
+    ends = ends[is_chord & ~is_straight & is_poor[ends]]
     velocities = rows.velocities.copy()
     velocities[ends] = own[ends]
     return replace(rows, velocities=velocities)

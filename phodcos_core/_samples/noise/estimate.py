@@ -16,7 +16,7 @@ from .track import Track
 
 _FEWEST_ROWS = 20  # with fewer, noise cannot be told from the corners of a list of waypoints
 _FEWEST_THINNED = 80  # rows; each stride is another chance of a false proof, so each gets more
-_UNEVEN = 2  # between the quartiles of the steps: then a wandering route looks like drift
+_MOST_GROWTH = 2.5  # of the scatter, in every third row: 1.7 for drift, and 5 for wandering
 _WAYPOINTS = 0.03  # of the curve's size: scatter as large as this may be the shape itself
 _RANDOM_WALK = 15  # times the scatter and the root of the count: a random walk stays smaller
 _QUIETEST_AXIS = 0.1  # of the noisiest, whose noise leaks into the others along a slope
@@ -147,11 +147,16 @@ def _makes_headway(track: Track, scatter: float) -> bool:
 
 
 def _may_be_noise(track: Track) -> bool:
-    short, long = np.quantile(abs(np.diff(track.xi)), [0.25, 0.75])
-    if long > _UNEVEN * short or not _can_show_noise(track):
+    if not _can_show_noise(track):
         return False
     # By row number, steps of unequal length would count as drift.
-    return track.evidence.may_drift or any(view.evidence.may_be_noise for view in track.views)
+    if not (track.evidence.may_drift or any(view.evidence.may_be_noise for view in track.views)):
+        return False
+    if len(track.xi) < _STRETCH:
+        return True
+    # Uneven steps can fool that test, but a wandering route also strays far more in three of them.
+    thinned = differences(track.points, track.xi, across=track.across, stride=3)
+    return thinned.level() < _MOST_GROWTH * track.level
 
 
 def _rounding_shows_near_a_rest(track: Track) -> bool:
