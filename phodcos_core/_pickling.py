@@ -14,7 +14,7 @@ State = dict[str, Any]
 Builder = Callable[[State], Any]
 
 # Raise it when a state changes or a kind is added, and let `restore` upgrade the older states.
-_VERSION = 1
+_VERSION = 2
 _BUILDERS: dict[str, Builder] = {}
 
 
@@ -35,6 +35,8 @@ def restore(kind: str, version: int, state: State) -> Any:
             f"This pickled {kind} has format version {version}, which is newer than this "
             f"library's {_VERSION}. Upgrade phodcos_core to open it."
         )
+    if kind == "curve" and version == 1:  # it did not say whether its rows were smoothed
+        state = state | {"treatment": ""}
     if kind == "orbit":
         # The package does not load the module that registers this kind.
         importlib.import_module("phodcos_core.lunar")

@@ -359,6 +359,14 @@ def test_a_formula_that_cancels_is_still_mended(duplicate):
     assert_allclose(duplicate(curve)(0, 2), [0, -1 / 3, 0], atol=1e-12)
 
 
+def test_version_2_says_how_a_curve_was_smoothed():
+    curve = pickle.loads((FIXTURES / "state-2-smoothed.pickle").read_bytes())
+    assert repr(curve).endswith("for a noise of 0.01>")
+    t = np.linspace(0, 3, 100)  # the times of its rows, which lie about a circle
+    assert_array_equal(curve.sample_xi, t)
+    assert_allclose(curve(t), 10 * np.c_[np.cos(t), np.sin(t), 0 * t], atol=0.015)
+
+
 def test_a_pickle_of_a_newer_version_is_refused(paths):
     restore, (kind, version, state) = paths["open"].__reduce__()
 
@@ -366,5 +374,5 @@ def test_a_pickle_of_a_newer_version_is_refused(paths):
         def __reduce__(self):
             return restore, (kind, version + 1, state)
 
-    with pytest.raises(ph.CurveError, match=r"path has format version 2.*newer.*Upgrade"):
+    with pytest.raises(ph.CurveError, match=r"path has format version 3.*newer.*Upgrade"):
         round_trip(Newer())

@@ -95,10 +95,10 @@ class Curve:
         start: ArrayLike | None = None,
         end: ArrayLike | None = None,
     ) -> "Curve":
-        """A spline through points, or near them if they are noisy.
+        """A spline through exact points, or near noisy ones. Its repr says which.
 
         Where it would bow, hook, loop or run backwards, and the points do not, it is tightened.
-        :doc:`/book/reference/limits` has the rule.
+        :doc:`/book/reference/limits` has the rules.
 
         Parameters
         ----------
@@ -109,20 +109,23 @@ class Curve:
             its index counts among them.
         xi : array (n,), optional
             Their increasing parameter, such as time. Dates become seconds since the first, and
-            durations seconds. The default is chord length. With `smoothing` it is the distance
-            along the smoothed curve, which noise does not inflate, unless the points are too few
-            or too sparse to smooth.
+            durations seconds. The default is chord length, or else the distance along the smoothed
+            curve, which noise does not inflate.
         degree : int
             From 1 to 9, and lowered if there are too few points. The paper uses 4. Velocities
             raise it to the odd degree that is 2 or 3 higher.
         closed : bool
             Whether the points form a loop. The first need not be repeated at the end, unless xi
-            is given and uneven. Rows that run on past the start are left out, with a warning.
-        smoothing : float or "auto", optional
-            The standard deviation of the noise in each coordinate, in the units of the points.
-            "auto" estimates it, and leaves clean points alone. A smoothed curve uses no velocities.
+            is given and uneven. Rows that run on past the start are left out, and a lap that
+            ends beside its start has that drift spread round it, each with a warning.
+        smoothing : "auto", float or None
+            "auto" measures the noise on each axis, and smooths it away. Rows that are exact, or
+            may be, stay where they are. A number is the noise's standard deviation in each
+            coordinate, in the units of the points. None or 0 goes through every row.
         velocities : array (n, 2) or (n, 3), optional
-            The derivative at each point, per unit of xi.
+            The derivative at each point, per unit of xi. Without xi, the direction of travel
+            there, of any length. They are met exactly, unless the points are smoothed or tell
+            them far better. In a smoothed curve they count by their own scatter.
         start, end : vector, optional
             The direction of travel at the first and at the last point, of any length, such as a
             vehicle's heading. They are for an open curve with no velocities.
@@ -131,20 +134,19 @@ class Curve:
         ------
         CurveError
             For NaN, wrong shapes, more than 5,000,000 points, a parameter that runs backwards or
-            repeats at different places, velocities in another unit, or a loop whose closing step
-            is over four times any other.
+            repeats at different places, velocities that are wrong throughout, as in another unit
+            or frame, or a loop whose closing step is over four times any other.
 
         Warns
         -----
         CurveWarning
-            For noise that swamps the curvature, gaps in a log, pauses, reversals, velocities
-            that contradict the positions, points that smoothing leaves far behind, and a lap
-            that overlaps its start.
+            For scatter that could be noise or shape, gaps in a log, pauses, reversals, a burn,
+            points that smoothing leaves far behind, and a lap that overlaps or drifts.
 
         Examples
         --------
-        >>> Curve.from_samples([[0, 0], [3, 4], [3, 4], [6, 0]]).domain
-        (0.0, 10.0)
+        >>> Curve.from_samples([[0, 0], [3, 4], [3, 4], [6, 0]])
+        <Curve: open, domain (0.0, 10.0), not smoothed>
         """
         if whole_number(degree, "degree", 1) > _HIGHEST_DEGREE:
             raise CurveError(f"degree must be at most {_HIGHEST_DEGREE}, not {degree}.")
@@ -306,8 +308,7 @@ class Curve:
 def _from_state(state: State) -> Curve:
     cls = Curve if state["subclass"] is None else state["subclass"]
     curve = object.__new__(cls)  # a subclass may have another constructor
-    treatment = state.get("treatment", "")  # an earlier release did not keep it
-    Curve.__init__(curve, view_from_state(state["view"]), state["sample_xi"], treatment)
+    Curve.__init__(curve, view_from_state(state["view"]), state["sample_xi"], state["treatment"])
     vars(curve).update(state["attributes"])
     return curve
 

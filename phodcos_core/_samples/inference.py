@@ -95,6 +95,8 @@ def infer_spline(
 
 
 def _outcome(rows: Rows, request: _Request) -> _Outcome:
+    if request.smoothing is None:
+        rows = without_hovering(rows)
     if request.smoothing:
         noise = Noise(np.full(3, request.smoothing), Grade.SWAMPING)
     else:
@@ -125,8 +127,6 @@ def _lap(rows: Rows, request: _Request, noise: float) -> Lap:
 def _through(rows: Rows, request: _Request, noise: Noise) -> _Outcome:
     degree = request.degree
     swamping = noise.size if noise.grade is Grade.SWAMPING else 0
-    if not request.keeps_every_row:
-        rows = without_hovering(rows)
     lap = _lap(rows, request, swamping)
     given = with_gate_speeds(without_near_duplicates(lap.rows, degree))
     rows = given if request.keeps_every_row else without_poor_velocities(given)

@@ -16,6 +16,7 @@ from .track import Track
 
 _FEWEST_ROWS = 20  # with fewer, noise cannot be told from the corners of a list of waypoints
 _FEWEST_THINNED = 80  # rows; each stride is another chance of a false proof, so each gets more
+_UNEVEN = 2  # the factor between the quartiles of steps that are not even
 _MOST_GROWTH = 2.5  # of the scatter, in every third row: 1.7 for drift, and 5 for wandering
 _WAYPOINTS = 0.03  # of the curve's size: scatter as large as this may be the shape itself
 _RANDOM_WALK = 15  # times the scatter and the root of the count: a random walk stays smaller
@@ -152,9 +153,10 @@ def _may_be_noise(track: Track) -> bool:
     # By row number, steps of unequal length would count as drift.
     if not (track.evidence.may_drift or any(view.evidence.may_be_noise for view in track.views)):
         return False
-    if len(track.xi) < _STRETCH:
-        return True
     # Uneven steps can fool that test, but a wandering route also strays far more in three of them.
+    if len(track.xi) < _STRETCH:  # too few to tell that
+        short, long = np.quantile(abs(np.diff(track.xi)), [0.25, 0.75])
+        return bool(long < _UNEVEN * short)
     thinned = differences(track.points, track.xi, across=track.across, stride=3)
     return thinned.level() < _MOST_GROWTH * track.level
 
