@@ -52,7 +52,7 @@ def _estimate(points: Array, length: float, count: int) -> _Estimate:
     tail = points[-count:]
     onward = _direction(head[:2]) + _direction(tail[-2:])
     onward /= norm(onward) + np.finfo(float).tiny
-    closing = -dot(tail[-1], onward)
+    closing = -float(dot(tail[-1], onward))
     to_seam = chord_lengths(tail[::-1])[::-1] + closing
     s = np.append(-to_seam, chord_lengths(head))
     reach = abs(s).max()

@@ -12,7 +12,7 @@ from ..rows import BEYOND_NOISE, Rows
 from .grid import float_rounding
 from .levels import ORDER, differences
 from .pixels import Staircase
-from .track import Track
+from .tracks import Track
 
 _FEWEST_ROWS = 20  # with fewer, noise cannot be told from the corners of a list of waypoints
 _FEWEST_THINNED = 80  # rows; each stride is another chance of a false proof, so each gets more
