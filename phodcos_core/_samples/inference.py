@@ -50,11 +50,11 @@ class _Request:
 
     degree: int
     closed: bool
-    smoothing: float | None  # the deviation of the noise, or None to estimate it
+    given_noise: float | None  # 0 to go through every row, or None to estimate it
 
     @property
     def keeps_every_row(self) -> bool:
-        return self.smoothing == 0
+        return self.given_noise == 0
 
 
 @dataclass(frozen=True)
@@ -95,11 +95,11 @@ def infer_spline(
 
 
 def _outcome(rows: Rows, request: _Request) -> _Outcome:
-    if request.smoothing is None:
+    if request.given_noise is None:
         rows = without_hovering(rows)
-    if request.smoothing:
-        noise = Noise(np.full(3, request.smoothing), Grade.SWAMPING)
-    else:
+    if request.given_noise:
+        noise = Noise(np.full(3, request.given_noise), Grade.SWAMPING)
+    else:  # even a curve through every row is checked with an eye to their noise
         noise = estimate_noise(rows)
     rows = without_repeated_xi(rows, noise.size)
     checked_domain(rows.xi[[0, -1]])

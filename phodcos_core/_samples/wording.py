@@ -75,8 +75,8 @@ def _noise_left_in(doubt: NoiseLeftIn) -> str:
     return (
         f"The rows scatter by about {doubt.deviation:.2g}, which could be noise or their true "
         "shape. The curve goes through them all, and its frame follows them. If they are exact, "
-        "say so with smoothing=None. If not, give the size of their noise, as in "
-        f"smoothing={doubt.deviation:.2g}. Noise that drifts is larger than it looks."
+        "say so with smoothing=None. If not, give the size of their noise as smoothing. Noise "
+        "that drifts can be many times larger than that scatter."
     )
 
 

@@ -75,6 +75,7 @@ EXACT = {
     "city blocks": lambda rng: np.cumsum(np.eye(2)[rng.integers(2, size=200)], axis=0),
     "along a grid": along_a_grid,
     "pattern": lambda rng: np.c_[4 * ROWS, np.resize(rng.uniform(0, 3, rng.integers(2, 13)), 90)],
+    "slalom": lambda rng: np.c_[10 * ROWS, rng.uniform(-3, 3, 90)],
     "change of lane": lambda rng: np.c_[5 * ROWS, 3.5 * (rng.integers(9, 80) < ROWS)],
     "bumps": lambda rng: np.c_[5 * ROWS, np.isin(ROWS, rng.integers(0, 90, 3)) * rng.random(90)],
 }
@@ -108,7 +109,7 @@ def test_noise_that_lingers_for_some_rows_is_smoothed(memory, timed):
 
 def test_rows_that_could_be_either_are_passed_and_both_remedies_work():
     points = ARC[::4] + np.cumsum(noise((500, 2), 0.001), axis=0)
-    with pytest.warns(ph.CurveWarning, match="noise or their true shape.*smoothing=0.000"):
+    with pytest.warns(ph.CurveWarning, match="noise or their true shape.*noise as smoothing"):
         assert moved(ph.Curve.from_samples(points), points) < 1e-12
     assert moved(ph.Curve.from_samples(points, smoothing=None), points) < 1e-12
     assert_allclose(curvature(ph.Curve.from_samples(points, smoothing=0.02)), 0.1, rtol=0.15)

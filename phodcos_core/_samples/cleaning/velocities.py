@@ -1,5 +1,6 @@
 """Hold the velocities against the positions, before a spline is made to meet both."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -16,6 +17,7 @@ _THROUGHOUT = 0.75  # of the distance: a fault on less of it may be a burn, a ga
 _FEWEST_STRETCHES = 4  # for a stride to say anything
 _FEWEST_FOR_AXES = 8  # rows; the directions at fewer may well be chosen, as for a change of lane
 _SPARSE = 0.5  # the cosine of the turn in a step, past which a step may hide whole turns too
+_NO_ARC = 2  # times the chord: half a circle in each step gives only π / 2
 _MOST_SKIPPED = 100  # times the chord: a larger factor is a unit, however sparse the rows
 _SURER = 5  # times the doubt in the positions' own velocity: then the given one is wrong
 _HARMLESS = 1e-3  # of the change of velocity in a step: such an error adds 1% of curvature
@@ -33,32 +35,41 @@ def check_velocities(rows: Rows, noise: float) -> None:
         return
 
     # Noise can hide the agreement from row to row, so try ever longer stretches.
-    stride = 1
-    while not _agree(rows, v, gains, stride, noise):
-        stride *= 4
-        if len(gains) < _FEWEST_STRETCHES * stride:
-            _refuse(rows, v, gains, noise)
+    own_noise = float(norm(scatter(v, rows.xi))) if len(rows) >= NEARBY else 0
+    disagree = False
+    for stride in _strides(len(gains)):
+        edges = np.append(np.arange(0, len(gains), stride), len(gains))
+        lengths = step_lengths(rows.points[edges])
+        most = _THROUGHOUT * lengths.sum()
+        if lengths[lengths > BEYOND_NOISE * noise].sum() < most:
+            continue  # the positions' noise hides these moves
+        if lengths[_misses_its_move(rows, v, gains, edges, own_noise)].sum() < most:
             return
+        disagree = True
+    if disagree:
+        _refuse(rows, v, gains, noise)
 
 
-def _agree(rows: Rows, v: Array, gains: Array, stride: int, noise: float) -> bool:
-    """Whether the velocities add up to the rows' moves, on a fair share of these stretches."""
-    edges = np.append(np.arange(0, len(gains), stride), len(gains))
+def _strides(spans: int) -> Iterator[int]:
+    yield 1
+    stride = 4
+    while _FEWEST_STRETCHES * stride <= spans:
+        yield stride
+        stride *= 4
+
+
+def _misses_its_move(rows: Rows, v: Array, gains: Array, edges: Array, own_noise: float) -> Array:
+    """For each stretch between these rows, whether its velocities add up to another move."""
     moves = np.diff(rows.points[edges], axis=0)
     misses = norm(np.add.reduceat(gains, edges[:-1]) - moves)
     lengths = norm(moves)
-    # A sum of steps is off by less than a velocity that is half a step late would make it.
-    widths = np.diff(rows.xi[edges]) / np.diff(edges)
-    lag = step_lengths(v[edges]) * widths / 2
-    chosen = 1 / len(gains) ** 2  # a few states may be keyframes, whose speeds are a choice
-    allowed = (_MOST_ERROR + chosen) * lengths + np.minimum(lag, lengths)
-    if len(rows) >= NEARBY:  # enough to measure the velocities' own noise, which adds up slowly
-        allowed += 2 * norm(scatter(v, rows.xi)) * np.sqrt(np.diff(edges)) * widths
-    wrong = misses > allowed
-    clear = lengths > BEYOND_NOISE * noise
-    if lengths[clear].sum() < _THROUGHOUT * lengths.sum():
-        return len(gains) < _FEWEST_STRETCHES * 4 * stride  # no stride can tell
-    return bool(lengths[wrong].sum() < _THROUGHOUT * lengths.sum())
+    counts = np.diff(edges)
+    widths = np.diff(rows.xi[edges]) / counts
+
+    chosen = lengths / len(gains) ** 2  # a few states may be keyframes, whose speeds are a choice
+    late = np.minimum(step_lengths(v[edges]) * widths / 2, lengths)  # as a forward difference is
+    noisy = 2 * own_noise * np.sqrt(counts) * widths
+    return misses > _MOST_ERROR * lengths + chosen + late + noisy
 
 
 def _refuse(rows: Rows, v: Array, gains: Array, noise: float) -> None:
@@ -70,11 +81,11 @@ def _refuse(rows: Rows, v: Array, gains: Array, noise: float) -> None:
     factor = float(np.median(travelled / norm(moves)))
     angle = float(np.median(angle_between(np.add.reduceat(gains, edges[:-1]), moves)))
     if is_sparse(v):
-        if factor > 2:  # half a circle in each step gives only π / 2
+        if factor > _NO_ARC:
             raise wording.velocities_off_by(factor, rows_are_sparse=factor < _MOST_SKIPPED)
     elif angle > np.pi - VEER:
         raise wording.velocities_backwards()
-    elif abs(factor - 1) > max(angle, _MOST_ERROR) or factor < 1 / 2:
+    elif abs(factor - 1) > max(angle, _MOST_ERROR) or factor < 1 / _NO_ARC:
         raise wording.velocities_off_by(factor, rows_are_sparse=False)
     elif len(rows) >= _FEWEST_FOR_AXES:
         raise wording.velocities_in_other_axes(np.degrees(angle))

@@ -19,6 +19,8 @@ _FEWEST_THINNED = 80  # rows; each stride is another chance of a false proof, so
 _UNEVEN = 2  # the factor between the quartiles of steps that are not even
 _MOST_GROWTH = 2.5  # of the scatter, in every third row: 1.7 for drift, and 5 for wandering
 _WAYPOINTS = 0.03  # of the curve's size: scatter as large as this may be the shape itself
+_SLALOM = 0.05  # of a step: offsets this wide may be meant
+_MOST_WAYPOINTS = 150  # a longer list comes from an instrument
 _RANDOM_WALK = 15  # times the scatter and the root of the count: a random walk stays smaller
 _QUIETEST_AXIS = 0.1  # of the noisiest, whose noise leaks into the others along a slope
 _BEND_PER_NOISE = 1.6  # a quintic's second derivative holds this much more noise than a difference
@@ -119,7 +121,8 @@ def _lingering_noise(track: Track) -> Noise | None:
     while len(track.xi) >= _FEWEST_THINNED * stride:
         thinned = Track(track.points[::stride], track.xi[::stride], track.across)
         found = _proved_noise(thinned)
-        if found.size:  # it averages out as slowly as independent noise that is this much larger
+        if found.size and found.grade is not Grade.AMBIGUOUS:
+            # It averages out as slowly as independent noise that is this much larger.
             return Noise(found.by_axis * np.sqrt(2 * stride), Grade.SWAMPING)
         stride *= 2
     return None
@@ -129,10 +132,20 @@ def _proved_noise(track: Track) -> Noise:
     for view in track.views:
         if _can_show_noise(view) and view.evidence.is_noise:
             measured = view.differences.by_axis()
+            if _may_be_a_slalom(view):
+                return Noise(measured, Grade.AMBIGUOUS)
             if track.rounding.max() < BEYOND_NOISE * view.level:  # or else the grid is exact
                 measured = np.maximum(measured, track.rounding)
             return Noise(measured, _grade(view, measured.max()))
     return Noise()
+
+
+def _may_be_a_slalom(view: Track) -> bool:
+    """Waypoints at even steps, with wide random offsets, are just like noise on one axis."""
+    by_axis = view.differences.by_axis()
+    has_an_exact_axis = by_axis.min() <= float_rounding(view.points)
+    is_wide = view.level > _SLALOM * view.usual_step
+    return bool(has_an_exact_axis and is_wide and len(view.xi) <= _MOST_WAYPOINTS)
 
 
 def _can_show_noise(view: Track) -> bool:
