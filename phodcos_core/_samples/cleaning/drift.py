@@ -10,7 +10,7 @@ from ..rows import VEER, Rows, anchor_rows, chord_lengths, progress, sideways, s
 
 _WINDOWS = 8, 16, 32  # rows on each side of the seam: few follow a bend, and many see through noise
 _DEGREE = 4  # of the polynomial through them, which leaves half of the rows to check it
-_STANDS_OUT = 6  # standard errors
+_STANDS_OUT = 8  # standard errors
 _HARMLESS = 0.25  # of the track's own bend in the closing step
 _MOST_KINK = VEER / 3  # a sharper one is a corner, which has no side
 

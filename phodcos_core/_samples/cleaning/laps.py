@@ -7,14 +7,14 @@ import numpy as np
 from ..._base import angle_between, norm
 from .. import wording
 from ..doubts import Drift, Overlap
-from ..rows import BEYOND_NOISE, VEER, Rows, anchor_rows, progress
+from ..rows import BEYOND_NOISE, VEER, Rows, anchor_rows, progress, sideways
 from .drift import find_drift, without_drift
 from .repeats import NEAR_DUPLICATE
 from .returns import LONGEST_CLOSING, lap_end
 
 _MOST_NOISE = 0.25  # of a loop's size: with more, it would be smoothed to a point
 _NEAR_REPEAT = 0.05  # of a step: on a smooth track, a last row this near the first aims at it
-_ASTRAY = 0.1  # radians off the track, for so short a step to be a slip of the hand
+_ASTRAY = 0.1  # of its length, to the side, for so short a step to be a slip of the hand
 _MOST_COPIES = 4  # of the first row, at the end; more are a pause
 _SAME_STEP = 0.01  # of a step: a closing step this near to the others is one of them
 _EVEN_STEPS = 0.05  # the spread of steps in xi that rounded time stamps explain
@@ -86,7 +86,8 @@ def _copies_of_the_start(rows: Rows, noise: float) -> int:
     is_copy |= apart <= NEAR_DUPLICATE * step
     if step > 0 and angle_between(leaving, arriving) < VEER:
         onward = leaving / norm(leaving) + arriving / norm(arriving)
-        is_copy |= (apart <= _NEAR_REPEAT * step) & (angle_between(gaps, onward) > _ASTRAY)
+        is_astray = norm(sideways(gaps, onward)) > _ASTRAY * apart
+        is_copy |= is_astray & (apart <= _NEAR_REPEAT * step)
     return int(np.cumprod(is_copy).sum())
 
 

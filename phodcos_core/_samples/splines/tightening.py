@@ -18,7 +18,7 @@ from .taut import following, taut
 
 _HARMLESS = 1e-3  # of the chord: a smaller departure is nobody's concern
 _EXCESS = 2  # times the taut curve's bow or sharpness; a circle's last span has 1.5 times
-_SHARE_OF_TURN = 0.7  # that an end may head off its chord: a circle takes half, and a coil more
+_SHARE_OF_TURN = 0.65  # that an end may head off its chord: a circle takes half, and a coil more
 _ASKEW = 0.15  # radians that it may head further off, as where the first legs are in line
 _PINNED = 0.04  # of the taut curve's swing, or a third of its bow: so little doubt excuses a span
 _PREDICTED = 0.12  # of the miss at the far end: about the most that it means within the span
