@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy.interpolate import make_interp_spline
 
 import phodcos_core as ph
 
@@ -139,3 +140,15 @@ def test_each_row_of_a_noisy_lap_from_rest_is_near_its_place(before, after, seed
     assert distance(curve(curve.sample_xi), points).max() < 0.15
     assert (np.diff(curve.sample_xi) >= 0).all()
     assert curvature(curve).max() == pytest.approx(40 / 25**2, rel=0.1)
+
+
+@pytest.mark.parametrize("degree", [3, 5])
+def test_a_very_long_lap_is_the_periodic_spline(degree):
+    t = np.append(0, np.cumsum(np.random.default_rng(0).uniform(1, 2, 12_000)))
+    points = oval(2 * np.pi * t / t[-1]) + ring(900 * 2 * np.pi * t / t[-1], 0.2)
+    points[-1] = points[0]
+    curve = ph.Curve.from_samples(points, t, degree, closed=True)
+    periodic = make_interp_spline(t, points, degree, bc_type="periodic")
+    near_seam = np.r_[np.linspace(0, 50), t[-1] - np.linspace(0, 50)]
+    for nu in range(degree - 1):
+        assert_allclose(curve(near_seam, nu), periodic(near_seam, nu), atol=1e-9)

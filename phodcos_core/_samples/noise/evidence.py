@@ -26,7 +26,7 @@ _PERIODS = range(2, 13)  # any oscillation nearly repeats within these, and a sl
 _SAME_LEVEL = 3  # the factor within which a block's scatter is the one in question
 _PROOF = 5  # the log of a likelihood ratio
 _CLEAR_PROOF = 9  # for drift, which the uneven steps of a wandering route can mimic
-_MARGIN = 1  # likewise, that each block must beat, since no model is exactly true
+_MARGIN = 1  # taken from each block's log ratio, since no model is exactly true
 _TINY = np.finfo(float).tiny
 
 

@@ -9,6 +9,7 @@ from ..._base import Array, Polynomials, divided_differences, norm, spline_coeff
 from ..rows import Rows
 
 _MARGIN = 60  # rows; a spline's memory of its end fades by 0.6 a row or more, so to 1e-13 in these
+_LONG_LAP = 10_000  # rows: from here such margins are thrice as fast as SciPy's periodic solver
 _SLIVER = 1e-9  # of the last step: a knot this near the end is the end, moved by rounding
 
 
@@ -16,6 +17,8 @@ def through(rows: Rows, degree: int) -> BSpline:
     """The interpolating spline."""
     if rows.velocities is not None:
         return _through_states(rows, degree)
+    if rows.closed and len(rows) > _LONG_LAP:
+        return _not_a_knot(rows.with_more_laps(_MARGIN), degree, {})
     if rows.closed:
         degree = min(degree, len(rows) - 1)
         return make_interp_spline(rows.xi, rows.points, degree, bc_type="periodic")
