@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.interpolate import BSpline
 
-from .._base import Array, dot, norm
-from .rows import Rows, anchor_rows, progress
+from .._base import Array, norm
+from .rows import Rows, anchor_rows, nearest_multiple, progress
 
 _NEWTON_STEPS = 5  # from a guess that is a few percent of a lap off, to rounding
 
@@ -34,7 +34,5 @@ def _nearest(spline: BSpline, points: Array, xi: Array, period: float) -> Array:
     """The xi at which a closed spline is nearest to each point, from these guesses."""
     for _ in range(_NEWTON_STEPS):
         inside = xi % period
-        velocities = spline(inside, 1)
-        squares = dot(velocities, velocities) + np.finfo(float).tiny
-        xi = xi + dot(points - spline(inside), velocities) / squares
+        xi = xi + nearest_multiple(points - spline(inside), spline(inside, 1))
     return xi

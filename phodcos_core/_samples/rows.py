@@ -7,13 +7,14 @@ from functools import cached_property
 import numpy as np
 from scipy.ndimage import median_filter
 
-from .._base import EPS, Array, dot, norm, padded_lap
+from .._base import EPS, Array, angle_between, dot, norm, padded_lap
 
 NEARBY = 21  # spans, whose median is what is usual at a place
 BEYOND_NOISE = 10  # deviations: a distance that noise does not explain
 VEER = np.pi / 4  # a well-sampled track turns by less than this in a step
 _FEWEST_ANCHORS = 8  # across the curve, however noisy it is, so that its shape survives
 _SAME_POINT = 8 * EPS  # of the largest coordinate: points this near differ by rounding alone
+_TINY = np.finfo(float).tiny
 
 
 @dataclass(frozen=True)
@@ -113,10 +114,16 @@ def moves(points: Array) -> Array:
     return step_lengths(points) > _SAME_POINT * abs(points).max()
 
 
+def firsts_of_runs(joined: Array) -> Array:
+    """The first row of each run across the `joined` spans, but the last row of the last run."""
+    kept = np.flatnonzero(np.append(True, ~joined))
+    kept[-1] = len(joined)  # the end stays, and so a loop stays closed
+    return kept
+
+
 def anchor_rows(points: Array, noise: float) -> Array:
     """The first and the last row, and as many between as are clear of each other's noise."""
-    kept = np.flatnonzero(np.append(True, moves(points)))
-    kept[-1] = len(points) - 1
+    kept = firsts_of_runs(~moves(points))
     if not noise:
         return kept
     spacing = min(BEYOND_NOISE * noise, np.ptp(points, axis=0).max() / _FEWEST_ANCHORS)
@@ -133,8 +140,7 @@ def progress(points: Array, anchors: Array) -> Array:
     if len(anchors) == len(points):
         return chord_lengths(points)
     corners = points[anchors]
-    chords = np.diff(corners, axis=0)
-    directions = chords / (norm(chords, keepdims=True) + np.finfo(float).tiny)
+    directions = unit(np.diff(corners, axis=0))
     span = anchors[1:-1].searchsorted(np.arange(len(points)), side="right")
     return chord_lengths(corners)[span] + dot(points - corners[span], directions[span])
 
@@ -144,10 +150,25 @@ def on_polygon(places: Array, nodes: Array, points: Array) -> Array:
     return np.column_stack([np.interp(places, nodes, column) for column in points.T])
 
 
+def turn_angles(points: Array) -> Array:
+    """How far a polygon turns at each inner point."""
+    steps = np.diff(points, axis=0)
+    return angle_between(steps[1:], steps[:-1])
+
+
+def unit(vectors: Array) -> Array:
+    """Each vector's direction, or 0 if it has none."""
+    return vectors / (norm(vectors, keepdims=True) + _TINY)
+
+
+def nearest_multiple(vectors: Array, along: Array) -> Array:
+    """The multiple of `along` that is nearest to each vector."""
+    return dot(vectors, along) / (dot(along, along) + _TINY)
+
+
 def sideways(vectors: Array, along: Array) -> Array:
     """The part of each vector that is at right angles to another."""
-    squares = dot(along, along, keepdims=True) + np.finfo(float).tiny
-    return vectors - along * dot(vectors, along, keepdims=True) / squares
+    return vectors - along * nearest_multiple(vectors, along)[..., None]
 
 
 def on_either_side(flags: Array) -> Array:

@@ -5,8 +5,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.polynomial.polynomial import polyvander
 
-from ..._base import Array, angle_between, dot, norm
-from ..rows import VEER, Rows, anchor_rows, chord_lengths, progress, sideways, step_lengths
+from ..._base import Array, dot, norm
+from ..rows import (
+    VEER,
+    Rows,
+    anchor_rows,
+    chord_lengths,
+    progress,
+    sideways,
+    step_lengths,
+    turn_angles,
+    unit,
+)
 
 _WINDOWS = 8, 16, 32  # rows on each side of the seam: few follow a bend, and many see through noise
 _DEGREE = 4  # of the polynomial through them, which leaves half of the rows to check it
@@ -50,8 +60,7 @@ def _estimate(points: Array, length: float, count: int) -> _Estimate:
     """Fit one polynomial across the seam, with jumps of position, of slope and of bend."""
     head = points[:count]
     tail = points[-count:]
-    onward = _direction(head[:2]) + _direction(tail[-2:])
-    onward /= norm(onward) + np.finfo(float).tiny
+    onward = unit(unit(head[1] - head[0]) + unit(tail[-1] - tail[-2]))
     closing = -float(dot(tail[-1], onward))
     to_seam = chord_lengths(tail[::-1])[::-1] + closing
     s = np.append(-to_seam, chord_lengths(head))
@@ -78,15 +87,10 @@ def _estimate(points: Array, length: float, count: int) -> _Estimate:
     return _Estimate(Seam(jump, kink, length + closing), jump_doubt, bool(is_drift))
 
 
-def _direction(pair: Array) -> Array:
-    return (pair[1] - pair[0]) / norm(pair[1] - pair[0])
-
-
 def _curvature(points: Array) -> float:
     """The most that a polygon has."""
-    steps = np.diff(points, axis=0)
     lengths = step_lengths(points)
-    return float((2 * angle_between(steps[1:], steps[:-1]) / (lengths[1:] + lengths[:-1])).max())
+    return float((2 * turn_angles(points) / (lengths[1:] + lengths[:-1])).max())
 
 
 def without_drift(rows: Rows, seam: Seam, noise: float) -> Rows:

@@ -7,7 +7,7 @@ import numpy as np
 from ..._base import angle_between, norm
 from .. import wording
 from ..doubts import Drift, Overlap
-from ..rows import BEYOND_NOISE, VEER, Rows, anchor_rows, progress, sideways
+from ..rows import BEYOND_NOISE, VEER, Rows, anchor_rows, progress, sideways, unit
 from .drift import find_drift, without_drift
 from .repeats import NEAR_DUPLICATE
 from .returns import LONGEST_CLOSING, lap_end
@@ -85,7 +85,7 @@ def _copies_of_the_start(rows: Rows, noise: float) -> int:
     is_copy = apart <= min(BEYOND_NOISE * noise, np.median(rows.lengths)) / 2
     is_copy |= apart <= NEAR_DUPLICATE * step
     if step > 0 and angle_between(leaving, arriving) < VEER:
-        onward = leaving / norm(leaving) + arriving / norm(arriving)
+        onward = unit(leaving) + unit(arriving)
         is_astray = norm(sideways(gaps, onward)) > _ASTRAY * apart
         is_copy |= is_astray & (apart <= _NEAR_REPEAT * step)
     return int(np.cumprod(is_copy).sum())

@@ -5,9 +5,19 @@ from dataclasses import replace
 import numpy as np
 from scipy.ndimage import grey_closing, median_filter
 
-from ..._base import Array, angle_between, norm
+from ..._base import Array, norm
 from .. import wording
-from ..rows import BEYOND_NOISE, NEARBY, VEER, Rows, moves, sizes, usual_length
+from ..rows import (
+    BEYOND_NOISE,
+    NEARBY,
+    VEER,
+    Rows,
+    firsts_of_runs,
+    moves,
+    sizes,
+    turn_angles,
+    usual_length,
+)
 from ..splines import through
 
 _MOST_OF_A_STEP = 0.95  # a whole step under one time stamp means that the clock stuck
@@ -53,7 +63,7 @@ def without_near_duplicates(rows: Rows, degree: int) -> Rows:
     if not tiny.any() or too_few_left:
         return rows
 
-    spline = through(_without(rows, tiny).from_origin(), degree)
+    spline = through(rows.take(firsts_of_runs(tiny)).from_origin(), degree)
     middles = rows.xi[:-1][tiny] - rows.xi[0] + widths[tiny] / 2
     velocity = spline(middles, 1)
     step_velocity = rows.steps[tiny] / widths[tiny, None]
@@ -64,7 +74,7 @@ def without_near_duplicates(rows: Rows, degree: int) -> Rows:
     strays = tiny.copy()
     strays[tiny] = norm(step_velocity - velocity) > _ON_TRACK * turn
 
-    rows = _without(rows, strays)
+    rows = rows.take(firsts_of_runs(strays))
     return rows if rows.timed else rows.by_chord_length()
 
 
@@ -78,21 +88,13 @@ def without_hovering(rows: Rows) -> Rows:
     usual = usual_length(lengths)
     hovers = lengths < NEAR_DUPLICATE * usual
     run = np.cumsum(~hovers)
-    steps = rows.steps
-    veers = np.append(False, angle_between(steps[1:], steps[:-1]) > VEER)
+    veers = np.append(False, turn_angles(rows.points) > VEER)
     counts = np.bincount(run, hovers)
     is_a_rest = (counts > _MOST_DUPLICATES) & (np.bincount(run, hovers & veers) > _VEERING * counts)
     first_rows = np.append(0, 1 + np.flatnonzero(~hovers))
     wanders_off = sizes(rows.points[1:] - rows.points[first_rows[run]]) > _WIDEST_REST * usual
     is_a_rest[run[wanders_off]] = False
-    return _without(rows, hovers & is_a_rest[run]).by_chord_length()
-
-
-def _without(rows: Rows, spans: Array) -> Rows:
-    """Of each run of rows across the flagged spans, keep the first."""
-    kept = np.flatnonzero(np.append(True, ~spans))
-    kept[-1] = -1  # but the end stays, and so a loop stays closed
-    return rows.take(kept)
+    return rows.take(firsts_of_runs(hovers & is_a_rest[run])).by_chord_length()
 
 
 def _beside(values: Array, closed: bool) -> Array:

@@ -4,8 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..._base import Array, dot, norm
-from ..rows import BEYOND_NOISE, chord_lengths, on_polygon, sideways, sizes, step_lengths
+from ..._base import Array, norm
+from ..rows import (
+    BEYOND_NOISE,
+    chord_lengths,
+    nearest_multiple,
+    on_polygon,
+    sideways,
+    sizes,
+    step_lengths,
+    unit,
+)
 
 LONGEST_CLOSING = 4  # times the longest step: a wider gap is no part of a loop
 _SAME_LAP = 0.1  # of its size: how far a second lap may be from the first
@@ -43,8 +52,7 @@ def lap_end(points: Array, noise: float) -> Return | None:
 def _passes(points: Array, s: Array, size: float) -> list[float]:
     """Where the polygon passes nearest to its start, each time that it comes by."""
     steps = np.diff(points, axis=0)
-    shares = -dot(points[:-1], steps) / (dot(steps, steps) + np.finfo(float).tiny)
-    shares = shares.clip(0, 1)
+    shares = nearest_multiple(-points[:-1], steps).clip(0, 1)
     gaps = sizes(points[:-1] + shares[:, None] * steps)
     is_near = gaps < _SAME_LAP * size
     visit = np.cumsum(~is_near)  # the same for all the spans of one visit, and 0 for the first
@@ -72,8 +80,7 @@ def _compared(points: Array, s: Array, distance: float) -> Return:
 def _miss_at_the_end(points: Array) -> float:
     """How far to the side of its start the polygon ends, if a closing step could follow."""
     steps = np.diff(points, axis=0)
-    lengths = sizes(steps)
-    if norm(points[-1]) > LONGEST_CLOSING * lengths.max():
+    if norm(points[-1]) > LONGEST_CLOSING * sizes(steps).max():
         return np.inf
-    onward = steps[0] / lengths[0] + steps[-1] / lengths[-1]
+    onward = unit(steps[0]) + unit(steps[-1])
     return float(norm(sideways(points[-1], onward)))

@@ -132,7 +132,7 @@ def _proved_noise(track: Track) -> Noise:
     for view in track.views:
         if _can_show_noise(view) and view.evidence.is_noise:
             measured = view.differences.by_axis()
-            if _may_be_a_slalom(view):
+            if _may_be_a_slalom(view, measured):
                 return Noise(measured, Grade.AMBIGUOUS)
             if track.rounding.max() < BEYOND_NOISE * view.level:  # or else the grid is exact
                 measured = np.maximum(measured, track.rounding)
@@ -140,9 +140,8 @@ def _proved_noise(track: Track) -> Noise:
     return Noise()
 
 
-def _may_be_a_slalom(view: Track) -> bool:
+def _may_be_a_slalom(view: Track, by_axis: Array) -> bool:
     """Waypoints at even steps, with wide random offsets, are just like noise on one axis."""
-    by_axis = view.differences.by_axis()
     has_an_exact_axis = by_axis.min() <= float_rounding(view.points)
     is_wide = view.level > _SLALOM * view.usual_step
     return bool(has_an_exact_axis and is_wide and len(view.xi) <= _MOST_WAYPOINTS)

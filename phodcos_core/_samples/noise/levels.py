@@ -9,12 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..._base import Array, dot, norm
+from ..rows import unit
 
 ORDER = 8  # leaves a millionth of a circle with 20 rows to the turn
 _MOST_WINDOWS = 20_000  # these give the level to 1%
 _ORDINARY = 5  # times the median: gaps and corners make larger differences, and noise hardly ever
 _BORROWED = 0.02  # of the other axes' noise, which is all there is for an axis along the track
-_TINY = np.finfo(float).tiny
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,8 @@ class Differences:
 
     def by_axis(self) -> Array:
         """The deviation of noise that would give these differences."""
-        ordinary = self.sizes <= _ORDINARY * np.median(self.sizes)
+        sizes = self.sizes
+        ordinary = sizes <= _ORDINARY * np.median(sizes)
         squares = np.mean(self.values[ordinary] ** 2, axis=0)
         shares = np.mean(self.shares[ordinary], axis=0)
         borrowed = _BORROWED * (1 - shares)
@@ -55,8 +56,7 @@ def differences(
     if not across:
         return Differences(values, np.ones_like(values))
 
-    chords = offsets[:, -1]
-    along = chords / (norm(chords, keepdims=True) + _TINY)
+    along = unit(offsets[:, -1])
     values -= along * dot(values, along, keepdims=True)
     return Differences(values, 1 - along**2)
 

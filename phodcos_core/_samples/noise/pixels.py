@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..._base import Array, angle_between
-from ..rows import chord_lengths, step_lengths
+from ..._base import Array
+from ..rows import chord_lengths, step_lengths, turn_angles
 from .grid import CELL_PER_DEVIATION
 from .levels import differences
 
@@ -81,6 +81,5 @@ def _shows_its_grid(chain: Array) -> bool:
 
 
 def _turning(chain: Array) -> float:
-    steps = np.diff(chain, axis=0)
-    steps = np.pad(steps, [(0, 0), (0, 3 - steps.shape[1])])
-    return float(angle_between(steps[1:], steps[:-1]).sum())
+    in_space = np.pad(chain, [(0, 0), (0, 3 - chain.shape[1])])
+    return float(turn_angles(in_space).sum())

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..._base import Array, dot, norm
-from ..rows import step_lengths
+from ..rows import step_lengths, unit
 from .evidence import Evidence, weigh
 from .grid import cells, rounding_deviations
 from .levels import ORDER, Differences, differences
@@ -26,8 +26,7 @@ class Track:
         """By the distance in the track's general direction, which noise does not inflate."""
         padded = np.pad(points, [(ORDER // 2, ORDER // 2), (0, 0)], "edge")
         chords = padded[ORDER + 1 :] - padded[: -ORDER - 1]  # one around each step
-        directions = chords / (norm(chords, keepdims=True) + np.finfo(float).tiny)
-        headway = np.append(0, np.cumsum(dot(np.diff(points, axis=0), directions)))
+        headway = np.append(0, np.cumsum(dot(np.diff(points, axis=0), unit(chords))))
         marks = np.round(headway / (_SAME_PLACE * abs(points - points[0]).max()))
         distinct = np.sort(np.unique(marks, return_index=True)[1])
         return cls(points[distinct], headway[distinct], across=True)

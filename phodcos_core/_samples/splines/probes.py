@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base import BLOCK, Array, dot, norm
-from ..rows import Rows, sizes
+from ..rows import Rows, nearest_multiple, sizes
 from .taut import Motion
 
 STALL = 0.05  # of the speed nearby: a turn that sharp is finer than the samples
@@ -73,6 +73,5 @@ def _most(measure: Callable[[Array], Array], xi: Array, spans: Array) -> Array:
 
 def _least(start: Array, change: Array) -> Array:
     """The least length of start + t change, for t from 0 to 1."""
-    square = dot(change, change, keepdims=True) + _TINY
-    t = (-dot(start, change, keepdims=True) / square).clip(0, 1)
-    return norm(start + t * change)
+    t = nearest_multiple(-start, change).clip(0, 1)
+    return norm(start + t[..., None] * change)

@@ -76,7 +76,8 @@ def _trust_in_velocities(
     """
     assert rows.velocities is not None
     misses = rows.velocities - alone(rows.xi, 1)
-    counted = norm(misses) <= BEYOND_NOISE * np.median(norm(misses))
+    sizes = norm(misses)
+    counted = sizes <= BEYOND_NOISE * np.median(sizes)
     disagreement = np.sqrt(np.mean(misses[counted] ** 2, axis=0))
     least = _SUREST * deviation / np.median(rows.widths)
     for error in scatter(rows.velocities, rows.xi), disagreement:
